@@ -1,0 +1,22 @@
+"""Due-date assignment under group technology: the model and its exact solver."""
+
+from gtdue._validation import InputError
+from gtdue.examples import paper_example, random_instance
+from gtdue.exhaustive import exhaustive_search
+from gtdue.model import METHODS, Group, Instance, Plan
+from gtdue.schedule import Schedule, evaluate
+from gtdue.solver import solve
+
+__all__ = [
+    "METHODS",
+    "Group",
+    "InputError",
+    "Instance",
+    "Plan",
+    "Schedule",
+    "evaluate",
+    "exhaustive_search",
+    "paper_example",
+    "random_instance",
+    "solve",
+]

@@ -1,0 +1,138 @@
+"""The one Gantt chart: a row per job, with its due date and how far it misses."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from gtdue._text import counted, number_text, one_line
+from gtdue.schedule import Schedule
+from gtdue.teach import _style as style
+
+MOST_NAMED_JOBS = 36  # past this, rows are too thin for a name each
+MOST_NAMED_GROUPS = 28
+LONGEST_NAME = 18
+BAR_TOP, BAR_BOTTOM, MISS_LINE = 0.08, 0.58, 0.76  # within a row of height 1
+SETUP: dict[str, Any] = {"facecolor": "white", "edgecolor": style.MUTED, "hatch": "////"}
+EARLY_LINE: dict[str, Any] = {"color": style.EARLY, "linestyle": (0, (1, 0.8))}
+TARDY_LINE: dict[str, Any] = {"color": style.TARDY, "linestyle": "solid"}
+DUE_MARK: dict[str, Any] = {"color": style.INK, "linestyle": "none", "marker": "D"}
+
+
+def gantt(schedule: Schedule, title: str | None = None) -> style.Picture:
+    """Draw setups, jobs, due dates, earliness and tardiness. `.savefig(path)` keeps the chart."""
+    rows = len(schedule.jobs)
+    title = title or f"{schedule.method} schedule, cost {number_text(schedule.cost)}"
+    order = one_line(", ".join(schedule.group_order[:12]), 120)
+    alt = f"Gantt chart. {title}. {counted(rows, 'job')}; group order {order}."
+    picture = style.Picture(1.5 + 0.24 * min(max(rows, 3), MOST_NAMED_JOBS), alt, layout="tight")
+    axes = picture.add_subplot()
+    frame_gantt(axes, rows, horizon(schedule))
+    draw_gantt(axes, schedule)
+    axes.set_title(one_line(title, 70), fontsize=12, loc="left", pad=28, parse_math=False)
+    gantt_legend(axes)
+    return picture
+
+
+def horizon(schedule: Schedule) -> float:
+    """The last moment that the chart has to show."""
+    return float(max(max(job.completion, job.due_date) for job in schedule.jobs))
+
+
+def frame_gantt(axes: Axes, rows: int, end: float, xlabel: str = "time") -> None:
+    """Fix the axes, so that they hold still while a schedule changes."""
+    end = end or 1
+    axes.set(xlim=(-0.012 * end, 1.02 * end), ylim=(rows + 0.1, 0), yticks=[])
+    style.style_axes(axes, xlabel)
+    axes.spines["left"].set_visible(False)
+
+
+def gantt_legend(axes: Axes) -> None:
+    """The key, in one line above the chart."""
+    handles = [
+        Patch(label="setup", **SETUP),
+        Patch(label="job", facecolor=style.JOB, edgecolor=style.INK),
+        Line2D([], [], label="due date", markersize=6, **DUE_MARK),
+        Line2D([], [], label="earliness", linewidth=2.5, **EARLY_LINE),
+        Line2D([], [], label="tardiness", linewidth=2.5, **TARDY_LINE),
+    ]
+    axes.legend(
+        handles=handles,
+        ncols=5,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        frameon=False,
+        fontsize=style.FONT_SIZE,
+        borderpad=0,
+        borderaxespad=0.3,
+        columnspacing=1.1,
+        handlelength=1.5,
+        handletextpad=0.4,
+    )
+
+
+def draw_gantt(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> None:
+    """Add a schedule to framed axes. The rows in `marked` get a heavy outline."""
+    jobs = schedule.jobs
+    roomy = len(jobs) <= MOST_NAMED_JOBS
+    _draw_groups(axes, schedule, roomy)
+    bars = PolyCollection(
+        [
+            _box(j.start, j.completion, row + BAR_TOP, row + BAR_BOTTOM)
+            for row, j in enumerate(jobs)
+        ],
+        facecolors=[style.ACCENT if r in marked else style.JOB for r in range(len(jobs))],
+        linewidths=[2 if r in marked else 0.8 for r in range(len(jobs))],
+        edgecolors=style.INK,
+        zorder=3,
+    )
+    axes.add_collection(bars, autolim=False)
+    for sign, look in ((-1, EARLY_LINE), (1, TARDY_LINE)):
+        misses = [
+            [(float(job.completion), row + MISS_LINE), (float(job.due_date), row + MISS_LINE)]
+            for row, job in enumerate(jobs)
+            if sign * job.lateness > 0
+        ]
+        width = 2.5 if roomy else max(0.5, 80 / len(jobs))
+        axes.add_collection(LineCollection(misses, linewidths=width, **look), autolim=False)
+    due_dates = [float(job.due_date) for job in jobs]
+    heights = [row + MISS_LINE for row in range(len(jobs))]
+    size = 5.5 if roomy else max(1.5, 180 / len(jobs))
+    axes.add_line(Line2D(due_dates, heights, markersize=size, zorder=4, **DUE_MARK))
+    if roomy:
+        left = axes.get_yaxis_transform()
+        for row, job in enumerate(jobs):
+            name = one_line(job.job, LONGEST_NAME)
+            style.label(axes, -0.008, row + 0.45, name, ha="right", transform=left)
+
+
+def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
+    left, right = axes.get_xlim()
+    rows = len(schedule.jobs)
+    bands, setups = [], []
+    row, last_named = 0, -float(rows)
+    for index, group in enumerate(schedule.groups):
+        size = len(group.jobs)
+        if index % 2:
+            bands.append(_box(left, right, row, row + size))
+        ready = group.start + schedule.instance[group.group].setup
+        if ready > group.start:
+            bottom = row + (BAR_BOTTOM if roomy else min(size, rows / 80))
+            setups.append(_box(group.start, ready, row + BAR_TOP, bottom))
+        middle = row + size / 2
+        if roomy or middle - last_named >= rows / MOST_NAMED_GROUPS:
+            name = one_line(group.group, LONGEST_NAME)
+            where = axes.get_yaxis_transform()
+            style.label(axes, 1.008, middle, name, ha="left", weight="bold", transform=where)
+            last_named = middle
+        row += size
+    axes.add_collection(PolyCollection(bands, facecolors=style.BAND, zorder=0), autolim=False)
+    axes.add_collection(PolyCollection(setups, linewidths=0.8, **SETUP), autolim=False)
+
+
+def _box(left: Any, right: Any, top: float, bottom: float) -> Sequence[tuple[float, float]]:
+    x, y = float(left), float(right)
+    return [(x, top), (y, top), (y, bottom), (x, bottom)]
