@@ -1,10 +1,9 @@
 """The algorithm's four steps with one instance's numbers, for Jupyter, Markdown and LaTeX."""
 
-from collections.abc import Iterator
 from functools import cached_property
 
 from gtdue._text import number_text
-from gtdue._worked.blocks import Block, shortened
+from gtdue._worked.blocks import shortened
 from gtdue._worked.latex import as_latex
 from gtdue._worked.markdown import as_markdown
 from gtdue._worked.steps import solution_blocks
@@ -30,7 +29,7 @@ class WorkedSolution:
 
     @cached_property
     def latex(self) -> str:
-        """A complete document for pdflatex or lualatex."""
+        """A complete document for pdflatex."""
         return as_latex(solution_blocks(self._schedule))
 
     def __repr__(self) -> str:
@@ -39,7 +38,7 @@ class WorkedSolution:
 
     def _repr_markdown_(self) -> str:
         # Unlike text/latex, Markdown is typeset in a notebook that is not trusted.
-        blocks: Iterator[Block] = solution_blocks(self._schedule, MOST_GROUPS_ON_SCREEN)
+        blocks = solution_blocks(self._schedule, MOST_GROUPS_ON_SCREEN)
         return as_markdown(shortened(blocks, MOST_ROWS_ON_SCREEN), top_level=3)
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from gtdue._text import counted
+from gtdue._text import counted, one_line
 from gtdue._validation import Number
 
+LONGEST_NAME = 120  # a table row cannot continue on the next page
 SEE_THE_EXPORTS = "The Markdown and LaTeX exports have them all."
 
 
@@ -16,6 +17,10 @@ class Name:
 
     text: str
     bold: bool = False
+
+    @property
+    def shown(self) -> str:
+        return one_line(self.text, LONGEST_NAME)
 
 
 # A plain str is our own prose, with $mathematics$, and is valid in both formats as it stands.

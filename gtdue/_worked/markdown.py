@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from gtdue._text import number_text, one_line
+from gtdue._text import number_text
 from gtdue._worked.arithmetic import tex
 from gtdue._worked.blocks import Block, Formula, Grid, Heading, Name, Paragraph, Piece
 
@@ -33,7 +33,7 @@ def _piece(piece: Piece) -> str:
     if isinstance(piece, str):
         return piece
     if isinstance(piece, Name):
-        text = MARKUP.sub(_literal, one_line(piece.text))
+        text = MARKUP.sub(_literal, piece.shown)
         return f"**{text}**" if piece.bold else text
     # Plain numbers stay out of mathematics, which is slow to typeset by the hundred.
     text = number_text(piece)

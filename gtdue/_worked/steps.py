@@ -133,12 +133,12 @@ def _the_problem(method: str, groups: Sequence[Group]) -> Iterator[Block]:
     yield Formula(formula)
     yield Grid(
         ["group", "jobs $n$", "$s$", "$w_0$", "processing times", "position weights"],
-        [
-            [Name(g.name), len(g.job_names), g.setup, g.due_date_cost]
-            + [f"${series(values, ', ')}$" for values in (g.processing_times, g.position_weights)]
-            for g in groups
-        ],
+        [[Name(g.name), len(g.job_names), g.setup, g.due_date_cost, *_lists_of(g)] for g in groups],
     )
+
+
+def _lists_of(group: Group) -> list[str]:
+    return [f"${series(row, ', ')}$" for row in (group.processing_times, group.position_weights)]
 
 
 def _price_by_pulls(working: _Working) -> Iterator[Block]:
@@ -226,7 +226,7 @@ def _quote_separately(working: _Working) -> Iterator[Block]:
     group, jobs = working.group, working.run.jobs
     w_0 = tex(group.due_date_cost)
     yield say(*_start_of(working), f" A job is due on completion where $w_j > {w_0}$.")
-    costs = [w * abs(job.lateness) for w, job in zip(group.position_weights, jobs, strict=True)]
+    costs = list(map(mul, group.position_weights, (abs(job.lateness) for job in jobs)))
     yield _timetable(working, "$d_j$", costs)
     promised = tex(sum(job.due_date for job in jobs))
     yield say(
