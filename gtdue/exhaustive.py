@@ -62,7 +62,7 @@ def _best_quote(
     corners = clock[:-1] if method == "SLK" else clock[1:]
     terms = list(zip(group.position_weights, corners, strict=True))
 
-    def cheapest(terms: list[tuple[Number, Number]]) -> tuple[Number, Number]:
+    def cheapest(terms: list[tuple[Number, Any]]) -> tuple[Number, Number]:
         return min(
             (sum(w * abs(t - due) for w, t in terms) + group.due_date_cost * due, due)
             for due in [0, *(t for _, t in terms)]

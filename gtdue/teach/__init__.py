@@ -1,17 +1,40 @@
 """What the lessons draw with and check with."""
 
 from gtdue._tables import Table
+from gtdue.teach._charts import log_chart
+from gtdue.teach._conjecture import find_counterexample
+from gtdue.teach._critic import critique
+from gtdue.teach._explorers.idle_time import IdleTimeExplorer
+from gtdue.teach._explorers.orders import BestOrderExplorer, GroupOrderExplorer, JobOrderExplorer
+from gtdue.teach._explorers.own_due_date import AllOrNothingExplorer, NeverEarlyExplorer
+from gtdue.teach._explorers.shared_quote import BalanceExplorer, DueDateExplorer
+from gtdue.teach._explorers.whole_plan import AlgorithmExplorer, PlanExplorer
 from gtdue.teach._gantt import gantt
 from gtdue.teach._printed import solve_as_printed
 from gtdue.teach._proofs import ProofError, check_at_most, check_equal, check_less, with_numbers
+from gtdue.teach._source import show_source
 
 __all__ = [
+    "AlgorithmExplorer",
+    "AllOrNothingExplorer",
+    "BalanceExplorer",
+    "BestOrderExplorer",
+    "DueDateExplorer",
+    "GroupOrderExplorer",
+    "IdleTimeExplorer",
+    "JobOrderExplorer",
+    "NeverEarlyExplorer",
+    "PlanExplorer",
     "ProofError",
     "Table",
     "check_at_most",
     "check_equal",
     "check_less",
+    "critique",
+    "find_counterexample",
     "gantt",
+    "log_chart",
+    "show_source",
     "solve_as_printed",
     "with_numbers",
 ]

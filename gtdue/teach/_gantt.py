@@ -1,6 +1,6 @@
 """The one Gantt chart: a row per job, with its due date and how far it misses."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,11 +9,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from gtdue._text import counted, number_text, one_line
+from gtdue._validation import Number
 from gtdue.schedule import Schedule
 from gtdue.teach import _style as style
 
 MOST_NAMED_JOBS = 36  # past this, rows are too thin for a name each
-MOST_NAMED_GROUPS = 28
+LINE_HEIGHT = 0.165  # inches
 LONGEST_NAME = 18
 BAR_TOP, BAR_BOTTOM, MISS_LINE = 0.08, 0.58, 0.76  # within a row of height 1
 SETUP: dict[str, Any] = {"facecolor": "white", "edgecolor": style.MUTED, "hatch": "////"}
@@ -76,37 +77,55 @@ def gantt_legend(axes: Axes) -> None:
 
 def draw_gantt(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> None:
     """Add a schedule to framed axes. The rows in `marked` get a heavy outline."""
+    draw_work(axes, schedule, marked)
+    draw_due_dates(axes, schedule)
+
+
+def draw_work(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> None:
+    """Setups, jobs and their names."""
     jobs = schedule.jobs
-    roomy = len(jobs) <= MOST_NAMED_JOBS
+    roomy = _is_roomy(axes, len(jobs))
     _draw_groups(axes, schedule, roomy)
     bars = PolyCollection(
-        [
-            _box(j.start, j.completion, row + BAR_TOP, row + BAR_BOTTOM)
-            for row, j in enumerate(jobs)
-        ],
+        [box(j.start, j.completion, row + BAR_TOP, row + BAR_BOTTOM) for row, j in enumerate(jobs)],
         facecolors=[style.ACCENT if r in marked else style.JOB for r in range(len(jobs))],
         linewidths=[2 if r in marked else 0.8 for r in range(len(jobs))],
         edgecolors=style.INK,
         zorder=3,
     )
     axes.add_collection(bars, autolim=False)
+    if roomy:
+        left = axes.get_yaxis_transform()
+        for row, job in enumerate(jobs):
+            name = one_line(job.job, LONGEST_NAME)
+            style.label(axes, -0.008, row + 0.45, name, ha="right", transform=left)
+
+
+def draw_due_dates(axes: Axes, schedule: Schedule) -> None:
+    """Due dates, each joined to its job's completion."""
+    jobs = schedule.jobs
+    roomy = _is_roomy(axes, len(jobs))
     for sign, look in ((-1, EARLY_LINE), (1, TARDY_LINE)):
         misses = [
             [(float(job.completion), row + MISS_LINE), (float(job.due_date), row + MISS_LINE)]
             for row, job in enumerate(jobs)
             if sign * job.lateness > 0
         ]
-        width = 2.5 if roomy else max(0.5, 80 / len(jobs))
+        width = 2.5 if roomy else min(2, max(0.5, 80 / len(jobs)))
         axes.add_collection(LineCollection(misses, linewidths=width, **look), autolim=False)
     due_dates = [float(job.due_date) for job in jobs]
     heights = [row + MISS_LINE for row in range(len(jobs))]
-    size = 5.5 if roomy else max(1.5, 180 / len(jobs))
+    size = 5.5 if roomy else min(4, max(1.5, 180 / len(jobs)))
     axes.add_line(Line2D(due_dates, heights, markersize=size, zorder=4, **DUE_MARK))
-    if roomy:
-        left = axes.get_yaxis_transform()
-        for row, job in enumerate(jobs):
-            name = one_line(job.job, LONGEST_NAME)
-            style.label(axes, -0.008, row + 0.45, name, ha="right", transform=left)
+
+
+def _lines_of_text(axes: Axes) -> float:
+    """How many names fit one above another."""
+    return axes.bbox.height / axes.figure.dpi / LINE_HEIGHT
+
+
+def _is_roomy(axes: Axes, rows: int) -> bool:
+    return rows <= min(MOST_NAMED_JOBS, _lines_of_text(axes))
 
 
 def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
@@ -117,13 +136,14 @@ def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
     for index, group in enumerate(schedule.groups):
         size = len(group.jobs)
         if index % 2:
-            bands.append(_box(left, right, row, row + size))
+            bands.append(box(left, right, row, row + size))
         ready = group.start + schedule.instance[group.group].setup
         if ready > group.start:
             bottom = row + (BAR_BOTTOM if roomy else min(size, rows / 80))
-            setups.append(_box(group.start, ready, row + BAR_TOP, bottom))
+            setups.append(box(group.start, ready, row + BAR_TOP, bottom))
         middle = row + size / 2
-        if roomy or middle - last_named >= rows / MOST_NAMED_GROUPS:
+        spaced = roomy or middle - last_named >= 1.3 * rows / _lines_of_text(axes)
+        if spaced and len(schedule.groups) > 1:
             name = one_line(group.group, LONGEST_NAME)
             where = axes.get_yaxis_transform()
             style.label(axes, 1.008, middle, name, ha="left", weight="bold", transform=where)
@@ -133,6 +153,7 @@ def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
     axes.add_collection(PolyCollection(setups, linewidths=0.8, **SETUP), autolim=False)
 
 
-def _box(left: Any, right: Any, top: float, bottom: float) -> Sequence[tuple[float, float]]:
-    x, y = float(left), float(right)
-    return [(x, top), (y, top), (y, bottom), (x, bottom)]
+def box(left: Number, right: Number, top: Number, bottom: Number) -> list[tuple[float, float]]:
+    """The corners of a rectangle."""
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    return [(float(x), float(y)) for x, y in corners]

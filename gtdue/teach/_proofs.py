@@ -1,6 +1,5 @@
 """Checks for the steps of a proof. A claim that is false, or that cannot be decided, raises."""
 
-import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -9,6 +8,7 @@ from IPython import get_ipython
 from IPython.display import Math, display
 
 from gtdue._validation import Number
+from gtdue.teach._claims import Checked
 from gtdue.teach._signs import Facts
 from gtdue.teach._sums import Expr, normal_form
 
@@ -19,31 +19,6 @@ class ProofError(AssertionError):
     def __init__(self, message: str, residual: Expr = None) -> None:
         super().__init__(message)
         self.residual = residual
-
-
-class Checked:
-    """A proved claim, which typesets itself."""
-
-    def __init__(self, left: Expr, sign: str, right: Expr, given: Sequence[Expr]) -> None:
-        self._left, self._sign, self._right = left, sign, right
-        self._given = [fact for fact in map(sp.sympify, given) if fact is not sp.true]
-
-    def __repr__(self) -> str:
-        condition = f" if {' and '.join(map(str, self._given))}" if self._given else ""
-        return f"checked: {self._left} {self._sign} {self._right}{condition}"
-
-    def _repr_latex_(self) -> str:
-        sign = {"<=": r"\le"}.get(self._sign, self._sign)
-        left, right = _latex(self._left), _latex(self._right)
-        condition = r",\;\; ".join(map(_latex, self._given))
-        lines = [rf"\checkmark\quad & {left}"]
-        # Typeset mathematics does not wrap, so a long claim goes on several lines.
-        for piece in (rf"{sign} {right}", rf"\qquad\text{{if }} {condition}" if condition else ""):
-            if piece and _width(lines[-1] + piece) > 62:
-                lines.append(rf"& \quad {piece}")
-            else:
-                lines[-1] += f" {piece}"
-        return r"$\displaystyle\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$"
 
 
 def check_equal(left: Expr, right: Expr, given: Sequence[Expr] = ()) -> Checked:
@@ -71,7 +46,7 @@ def _check(left: Expr, sign: str, right: Expr, given: Sequence[Expr]) -> Checked
         return Checked(left, sign, right, given)
     residual = _readable(normal_form(gap))
     if get_ipython() is not None:
-        display(Math(rf"\text{{not proved: right}} - \text{{left}} = {_latex(residual)}"))
+        display(Math(rf"\text{{not proved: right}} - \text{{left}} = {sp.latex(residual)}"))
     needed = {"=": "0", "<=": ">= 0", "<": "> 0"}[sign]
     raise ProofError(
         f"The claim is false or undecided. right - left should be {needed}, but is {residual}",
@@ -111,13 +86,3 @@ def _written_out(expression: Expr) -> Expr:
 def _readable(residual: Expr) -> Expr:
     plain = {dummy: sp.Symbol(dummy.name, integer=True) for dummy in residual.atoms(sp.Dummy)}
     return sp.factor_terms(residual.xreplace(plain))
-
-
-def _latex(expression: Expr) -> str:
-    return sp.latex(expression)
-
-
-def _width(latex: str) -> int:
-    """Roughly how many characters wide a formula is once typeset."""
-    bare = re.sub(r"_\{[^{}]*\}|\^\{[^{}]*\}|\\left|\\right", "'", latex)
-    return len(re.sub(r"[{}' ]", "", re.sub(r"\\[a-z]+", "xx", bare)))

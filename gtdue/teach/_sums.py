@@ -1,8 +1,8 @@
 """A normal form for finite sums with symbolic bounds, so that equal sums cancel.
 
-Only three rules are used, and each holds for any number of terms:
-a sum splits over +, a factor without the index moves outside, and a sum over a..b is the sum
-over 1..b less the sum over 1..a-1. The last is the ordinary meaning whenever b >= a - 1.
+Only four rules are used, and each holds for any number of terms: a sum splits over +, a factor
+without the index moves outside, the index may be shifted, and a sum over a..b is the sum over
+1..b less the sum over 1..a-1. The last is the ordinary meaning whenever b >= a - 1.
 """
 
 from functools import cache
@@ -19,7 +19,7 @@ def split_sums(expression: Expr) -> Expr:
 
 
 def normal_form(expression: Expr) -> Expr:
-    """Apply all three rules. Every sum left runs from 1 to a bound with no constant part."""
+    """Apply all four rules. Every sum left runs from 1 to a bound with no constant part."""
     return _rewrite(expression, _from_one)
 
 
@@ -49,6 +49,12 @@ def _as_written(term: Expr, index: Expr, low: Expr, high: Expr) -> Expr:
 
 
 def _from_one(term: Expr, index: Expr, low: Expr, high: Expr) -> Expr:
+    offsets = [i - index for entry in term.atoms(sp.Indexed) for i in entry.indices]
+    shift = min((offset for offset in offsets if offset.is_Integer), default=0)
+    if shift and not term.has(sp.Sum):
+        return normal_form(
+            sp.Sum(term.subs(index, index - shift), (index, low + shift, high + shift))
+        )
     return _prefix(term, index, high) - _prefix(term, index, low - 1)
 
 

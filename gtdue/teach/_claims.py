@@ -1,0 +1,52 @@
+"""Typeset a proved claim. Mathematics does not wrap by itself, so long claims are broken here."""
+
+import re
+from collections.abc import Sequence
+
+import sympy as sp
+
+from gtdue.teach._sums import Expr
+
+LINE_WIDTH = 70  # characters, roughly
+
+
+class Checked:
+    """A proved claim."""
+
+    def __init__(self, left: Expr, sign: str, right: Expr, given: Sequence[Expr]) -> None:
+        self._left, self._sign, self._right = left, sign, right
+        self._given = [fact for fact in map(sp.sympify, given) if fact is not sp.true]
+
+    def __repr__(self) -> str:
+        condition = f" if {' and '.join(map(str, self._given))}" if self._given else ""
+        return f"checked: {self._left} {self._sign} {self._right}{condition}"
+
+    def _repr_latex_(self) -> str:
+        sign = {"<=": r"\le"}.get(self._sign, self._sign)
+        left, right = _terms(self._left), _terms(self._right)
+        right[0] = f"{sign} {right[0]}"
+        facts = [rf",\;\; {sp.latex(fact)}" for fact in self._given]
+        if facts:
+            facts[0] = rf"\qquad\text{{if }} {sp.latex(self._given[0])}"
+        lines = [""]
+        for part in (left, right, facts):
+            if part and lines[-1] and _width(lines[-1] + "".join(part)) > LINE_WIDTH:
+                lines.append("")
+            for piece in part:
+                if lines[-1] and _width(lines[-1] + piece) > LINE_WIDTH:
+                    lines.append(r"\qquad")
+                lines[-1] += f" {piece}"
+        body = r" \\ & ".join(lines)
+        return rf"$\displaystyle\begin{{aligned}}\checkmark\quad & {body}\end{{aligned}}$"
+
+
+def _terms(expression: Expr) -> list[str]:
+    """The terms of a sum, each with its sign, those with a plus first."""
+    terms = sorted(expression.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+    texts = [sp.latex(term) for term in terms]
+    return [text if i == 0 or text.startswith("-") else f"+ {text}" for i, text in enumerate(texts)]
+
+
+def _width(latex: str) -> int:
+    bare = re.sub(r"_\{[^{}]*\}|\^\{[^{}]*\}|\\left|\\right", "", latex)
+    return len(re.sub(r"[{} ]", "", re.sub(r"\\[a-z]+|[-+=]", "xxx", bare)))

@@ -1,0 +1,1 @@
+"""One explorer for each idea in the lessons."""

@@ -1,0 +1,76 @@
+"""Sliders with exact values, and a row of names that swap places."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import partial
+from math import ceil, floor, log10
+from typing import Any
+
+import ipywidgets as widgets
+import traitlets
+
+from gtdue._text import html_text, number_text, one_line
+from gtdue._validation import Number
+
+MOST_STEPS = 80
+
+
+def stops(end: Number, landmarks: Iterable[Number] = (), steps: int = MOST_STEPS) -> list[Number]:
+    """Round numbers from 0 to `end` or just past it, and the landmarks, which must be reachable."""
+    end = end or 1
+    unit = Fraction(10) ** floor(log10(end / steps))
+    step = next(size * unit for size in (1, 2, 5, 10) if size * unit * steps >= end)
+    values = [*(i * step for i in range(ceil(end / step) + 1)), *landmarks]
+    return sorted({number_text(value): value for value in values}.values())
+
+
+def slider(description: str, values: Sequence[Number], value: Number, width: int = 430) -> Any:
+    """A slider over exact numbers, starting at the one nearest to `value`."""
+    nearest = min(values, key=lambda stop: abs(float(stop - value)))
+    return choice_slider(description, [(number_text(v), v) for v in values], nearest, width)
+
+
+def choice_slider(
+    description: str, options: Sequence[tuple[str, Any]], value: Any, width: int = 430
+) -> Any:
+    """A slider over labelled values."""
+    return widgets.SelectionSlider(
+        description=description,
+        options=options,
+        value=value,
+        style={"description_width": "initial"},
+        layout={"width": f"{width}px"},
+    )
+
+
+class Order(widgets.HBox, widgets.ValueWidget):
+    """Names in a row, with a button between each two that swaps them. `value` is the order."""
+
+    value = traitlets.Tuple()
+
+    def __init__(self, description: str, names: Sequence[str], width: int = 870) -> None:
+        self._labels = [widgets.HTML(layout={"flex": "none"}) for _ in names]
+        self.buttons = [
+            widgets.Button(
+                description="⇄",
+                tooltip=f"{description}: swap places {place} and {place + 1}",
+                layout={"width": "30px", "padding": "0", "flex": "none"},
+            )
+            for place in range(1, len(names))
+        ]
+        row = [widgets.HTML(f"{html_text(description)}:&nbsp;"), self._labels[0]]
+        for index, button in enumerate(self.buttons):
+            button.on_click(partial(self._swap, index))
+            row += [button, self._labels[index + 1]]
+        super().__init__(row, layout={"width": f"{width}px", "flex_flow": "row wrap"})
+        self.value = tuple(names)
+
+    def _swap(self, index: int, _button: object) -> None:
+        names = list(self.value)
+        names[index], names[index + 1] = names[index + 1], names[index]
+        self.value = tuple(names)
+
+    @traitlets.observe("value")
+    def _relabel(self, _change: object) -> None:
+        for label, name in zip(self._labels, self.value, strict=True):
+            label.value = f"<b>{html_text(one_line(name, 18))}</b>"

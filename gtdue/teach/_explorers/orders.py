@@ -1,0 +1,145 @@
+"""Explorers for the order of jobs and of groups, where cost is drawn as area."""
+
+from dataclasses import replace
+
+from gtdue._text import number_text, one_line
+from gtdue._validation import Number
+from gtdue.model import Group, Instance
+from gtdue.schedule import Schedule, evaluate
+from gtdue.solver import assign_due_dates, coefficients, solve
+from gtdue.teach import _gantt
+from gtdue.teach import _style as style
+from gtdue.teach._explorer import Explorer
+from gtdue.teach._explorers import panels
+from gtdue.teach._explorers.controls import Order, slider, stops
+
+
+def _distance(schedule: Schedule, best: Number) -> str:
+    excess = schedule.cost - best
+    # Floats are summed in another order by the solver, and may differ in the last digit.
+    if number_text(schedule.cost) == number_text(best):
+        return "No order is cheaper."
+    return f"The best order is {number_text(excess)} cheaper."
+
+
+class _JobAreas(Explorer):
+    """A Gantt chart above rectangles as wide as the jobs and as tall as the coefficients."""
+
+    _group: Group
+    _tallest: Number
+
+    def _draw_background(self, picture: style.Picture) -> None:
+        group = self._group
+        left, end = panels.margin(group.job_names), group.setup + sum(group.processing_times)
+        self._chart = panels.place(picture, left, panels.RIGHT, 2.25, 4.0 - panels.TOP)
+        _gantt.frame_gantt(self._chart, len(group.job_names), float(end), "")
+        _gantt.gantt_legend(self._chart)
+        self._chart.set_xticks([])
+        self._areas = panels.place(picture, left, panels.RIGHT, panels.BOTTOM, 2.2)
+        self._areas.set(xlim=self._chart.get_xlim(), ylim=(0, 1.2 * float(self._tallest or 1)))
+        style.style_axes(self._areas, "time", "cost per hour")
+        self._areas.locator_params(axis="y", nbins=4, integer=True)
+
+    def _draw_areas(self, schedule: Schedule) -> None:
+        group = schedule.instance.groups[0]
+        prices, weight = coefficients(group, schedule.method)
+        spans: list[tuple[Number, Number, Number]] = [(0, group.setup, weight)]
+        spans += [(j.start, j.completion, c) for j, c in zip(schedule.jobs, prices, strict=True)]
+        corners = [_gantt.box(start, end, 0, height) for start, end, height in spans]
+        _gantt.draw_gantt(self._chart, schedule)
+        panels.boxes(self._areas, corners[:1], facecolors="white", hatch="//")
+        panels.boxes(self._areas, corners[1:], facecolors=style.JOB)
+        for start, end, height in spans:
+            text = f"{number_text(height)}×{number_text(end - start)}"
+            if panels.fits(self._areas, end - start, text):
+                panels.note(self._areas, (start + end) / 2, height, text, (0, 8))
+
+
+class JobOrderExplorer(_JobAreas):
+    """Swap a group's jobs. The due dates follow, always the best for the order."""
+
+    def __init__(self, group: Group, method: str = "CON") -> None:
+        self._instance, self._group = panels.alone(group), group
+        self._best = solve(self._instance, method)
+        prices, weight = coefficients(group, method)
+        self._tallest = max(*prices, weight)
+        alt = "A Gantt chart above one rectangle per job, whose areas add up to the cost."
+        super().__init__({"order": Order("job order", group.job_names)}, 4.0, alt)
+
+    def _draw_frame(self, order: tuple[str, ...]) -> tuple[Schedule, str]:
+        method = self._best.method
+        plan = assign_due_dates(self._instance, method, job_orders={self._group.name: order})
+        schedule = evaluate(self._instance, method, plan)
+        self._draw_areas(schedule)
+        return (
+            schedule,
+            f"The areas add up to the same cost. {_distance(schedule, self._best.cost)}",
+        )
+
+
+class BestOrderExplorer(_JobAreas):
+    """Slide w_0, and watch the optimal CON order of a group change shape."""
+
+    def __init__(self, group: Group) -> None:
+        self._group = panels.alone(group).groups[0]
+        self._tallest, w_0 = sum(group.position_weights), group.due_date_cost
+        costs = stops(max(1.15 * self._tallest, w_0), [w_0, self._tallest], steps=12)
+        alt = "The optimal schedule of one group above the coefficient of each position."
+        super().__init__({"w_0": slider("due-date cost w₀", costs, w_0)}, 4.0, alt)
+
+    def _draw_frame(self, w_0: Number) -> tuple[Schedule, str]:
+        schedule = solve(Instance([replace(self._group, due_date_cost=w_0)]), "CON")
+        self._draw_areas(schedule)
+        times = ", ".join(number_text(job.completion - job.start) for job in schedule.jobs)
+        due_date = number_text(schedule.jobs[0].due_date)
+        return (
+            schedule,
+            f"Processing times in the best order: {one_line(times, 60)}. d = {due_date}.",
+        )
+
+
+class GroupOrderExplorer(Explorer):
+    """Swap neighbouring groups. Job orders and due dates are always the best."""
+
+    def __init__(self, instance: Instance, method: str = "CON") -> None:
+        self._best = solve(instance, method)
+        self._weights = {g.name: coefficients(g, method)[1] for g in instance.groups}
+        alt = (
+            "Each group is a block as tall as its weight; the area to its left is its wait's cost."
+        )
+        super().__init__({"order": Order("group order", list(self._weights))}, 3.8, alt)
+
+    def _draw_background(self, picture: style.Picture) -> None:
+        best = self._best
+        self._stack = panels.place(picture, 0.8, style.WIDTH - 1.9, panels.BOTTOM, 3.7)
+        end, total = float(best.jobs[-1].completion or 1), float(sum(self._weights.values()) or 1)
+        self._stack.set(xlim=(0, 1.01 * end), ylim=(0, 1.02 * total))
+        style.style_axes(self._stack, "time", "weight, stacked")
+        self._meter = panels.frame_meter(picture, self._priced(best.group_order[::-1]).cost)
+
+    def _priced(self, order: list[str]) -> Schedule:
+        instance, method = self._best.instance, self._best.method
+        plan = assign_due_dates(instance, method, order, self._best.plan.job_orders)
+        return evaluate(instance, method, plan)
+
+    def _draw_frame(self, order: tuple[str, ...]) -> tuple[Schedule, str]:
+        schedule, axes = self._priced(list(order)), self._stack
+        total = top = sum(self._weights.values())
+        blocks, waits, terms = [], [], []
+        for group in schedule.groups:
+            weight, start, end = self._weights[group.group], group.start, group.jobs[-1].completion
+            blocks.append(_gantt.box(start, end, top, top - weight))
+            waits.append(_gantt.box(0, start, top, top - weight))
+            terms.append(weight * start)
+            name = f"{one_line(group.group, 10)}: {number_text(end - start)} h"
+            wait = f"{number_text(weight)}×{number_text(start)} = {number_text(weight * start)}"
+            for left, right, text in ((start, end, name), (0, start, wait)):
+                if weight > total / 16 and panels.fits(axes, right - left, text):
+                    panels.note(axes, (left + right) / 2, top - weight / 2, text)
+            top -= weight
+        panels.boxes(axes, blocks, facecolors=style.JOB, linewidths=1.6, zorder=2)
+        panels.boxes(axes, waits, facecolors="#FBEFCB", linestyles="dashed")
+        panels.draw_meter(self._meter, schedule, self._best.cost)
+        waiting = f"Waiting (the dashed areas) accounts for {number_text(sum(terms))} of it"
+        rest = f"the other {number_text(schedule.cost - sum(terms))} never changes"
+        return schedule, f"{waiting}; {rest}. {_distance(schedule, self._best.cost)}"
