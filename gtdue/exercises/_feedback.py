@@ -1,0 +1,105 @@
+"""What a check says, and how that looks in a notebook."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from IPython import get_ipython
+from IPython.display import display
+
+from gtdue._text import html_text
+from gtdue.model import Instance
+from gtdue.schedule import Schedule
+from gtdue.teach import gantt
+
+
+class Verbatim(NamedTuple):
+    """Text that came from the student, shown exactly as it is."""
+
+    text: str
+
+
+class Chart(NamedTuple):
+    """A Gantt chart, drawn only if the feedback is shown."""
+
+    title: str
+    schedule: Schedule
+
+
+# In a str, `backticks` mark code and w_0 or A_{k-1} a subscript. There is no LaTeX, because
+# a grader's feedback page has to read well without the network.
+Piece: TypeAlias = str | Verbatim | Instance | Chart
+
+
+class Mistake(Exception):
+    """An answer is wrong, and the pieces say why."""
+
+    def __init__(self, *pieces: Piece) -> None:
+        super().__init__(*pieces)
+        self.pieces = pieces
+
+
+class Unanswered(Exception):
+    """An answer, or a part of one, is still blank."""
+
+
+RIGHT, WRONG, BLANK, NOTE = "✓ Right.", "✗ Not yet.", "○ Not answered yet.", "Note."
+_COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00"}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """A verdict with its reasons. The first piece is a sentence."""
+
+    verdict: str
+    pieces: tuple[Piece, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.verdict} " + "\n".join(map(_as_text, self.pieces))
+
+    def _repr_html_(self) -> str:
+        first, *rest = self.pieces
+        colour = _COLOURS.get(self.verdict, "#888888")
+        return (
+            f'<div style="border-left: 4px solid {colour}; padding: 0.3em 0 0.3em 0.8em">'
+            f'<p style="margin: 0"><strong>{self.verdict}</strong> {_marked_up(str(first))}</p>'
+            f"{''.join(map(_as_html, rest))}</div>"
+        )
+
+    def show(self) -> None:
+        """Display, never return: nbgrader would read a cell's value as partial credit."""
+        if get_ipython() is None:
+            print(self)
+            return
+        display(self)
+        for piece in self.pieces:
+            if isinstance(piece, Chart):
+                display(gantt(piece.schedule, piece.title))
+
+
+def _as_text(piece: Piece) -> str:
+    if isinstance(piece, Chart):
+        return f"[chart] {piece.title}"
+    return piece.text if isinstance(piece, Verbatim) else str(piece)
+
+
+def _as_html(piece: Piece) -> str:
+    if isinstance(piece, Chart):
+        return ""
+    if isinstance(piece, Instance):
+        return f'<div style="margin-top: 0.6em">{piece._repr_html_()}</div>'
+    if isinstance(piece, Verbatim):
+        return (
+            f'<pre style="margin: 0.6em 1em; white-space: pre-wrap">{html_text(piece.text)}</pre>'
+        )
+    return f'<p style="margin: 0.6em 0 0">{_marked_up(piece)}</p>'
+
+
+def _marked_up(sentence: str) -> str:
+    stretches = map(html_text, sentence.split("`"))
+    return "".join(
+        f"<code>{stretch}</code>"
+        if index % 2
+        else re.sub(r"(?<=\b\w)_(?:\{(.*?)\}|(\w))", r"<sub>\1\2</sub>", stretch)
+        for index, stretch in enumerate(stretches)
+    )

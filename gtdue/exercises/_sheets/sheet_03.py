@@ -1,0 +1,183 @@
+"""Lemma 3: the best common due date is a weighted median."""
+
+from dataclasses import replace
+
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Mistake
+from gtdue.exercises._functions import RESULT, Call, Function
+from gtdue.exercises._pricing import (
+    best_quote,
+    best_quoted,
+    completions,
+    data,
+    priced,
+    require_best,
+    slopes,
+    way_downhill,
+)
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import k, n, p, total, w, w_0
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug
+from gtdue.model import Group, Instance
+from gtdue.solver import median_position
+
+
+def discount_matters(group: Group) -> bool:
+    free = replace(group, due_date_cost=0)
+    return 0 not in slopes(group) and 2 <= median_position(group) < median_position(free)
+
+
+def balance(group: Group) -> list[Part]:
+    k, best = median_position(group), best_quoted(group, "CON")
+    d = best_quote(group, "CON")
+    no_discount = median_position(replace(group, due_date_cost=0))
+    return [
+        Part(
+            "k",
+            k,
+            "List the left pull w_0 + A_k and the right pull T − A_k for k = 0, 1, 2, … and stop "
+            "as soon as the left one is at least as large.",
+            [
+                (no_discount, "That is where the crews alone balance. The discount w_0 pulls too."),
+                (k - 1, "There the right pull still wins. Positions are counted from 1."),
+            ],
+        ),
+        Part(
+            "d",
+            d,
+            "The date is the completion time of position k.",
+            [
+                (d - group.setup, "The colour change comes first, and it takes time too."),
+                (d - group.processing_times[k - 1], "Position k starts then. When does it end?"),
+            ],
+        ),
+        Part(
+            "cost",
+            best.cost,
+            "Add w_j |C_j − d| over the five positions, and then w_0 d.",
+            [(best.cost - group.due_date_cost * d, "That pays the crews. Add the quote, w_0 d.")],
+        ),
+    ]
+
+
+def haggling(group: Group) -> list[Part]:
+    k, weights = median_position(group), group.position_weights
+    T = sum(weights)
+    first_move = T - 2 * sum(weights[: k - 1])
+    return [
+        Part(
+            "first_move",
+            first_move,
+            "Find today's k. The date can step back once the two pulls at k − 1 are level.",
+            [
+                (first_move - group.due_date_cost, "That is the rise. Give the new w_0 itself."),
+                (first_move + 1, "A tie is enough: the earlier date need only be as good."),
+                (T - 2 * sum(weights[:k]), "That levels the pulls at k. Level them at k − 1."),
+            ],
+        ),
+        Part(
+            "at_once",
+            T,
+            "Compare the two pulls at k = 0, when every part is late.",
+            [
+                (T - 2 * weights[0], "That brings the date back to C_1. There is one more step."),
+                (T + 1, "A tie is enough: 0 need only be as good as any other date."),
+            ],
+        ),
+    ]
+
+
+def try_median(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    # With r = 0 or p_j = 0, a wrong k can share its date with the right one.
+    times = [time or 1 for time in group.processing_times]
+    group = replace(group, setup=group.setup or 1, processing_times=times)
+    found = values.number(call(w=data(group)["w"], w_0=group.due_date_cost), RESULT)
+    if found not in range(len(times) + 1):
+        raise Mistake(f"A position is a whole number from 0 to n, and here n = {len(times)}.")
+    d = [0, *completions(group)][int(found)]
+    pictured = f"With r = {group.setup} and p = {times}, your k = {found} quotes d = {d}. "
+    best = best_quoted(group, "CON")
+    require_best(priced(group, "CON", d), best, pictured + way_downhill(group, "CON", d))
+
+
+def try_due_date(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    d = values.hours(call(**data(group)), RESULT)
+    advice = way_downhill(group, "CON", d)
+    if median_position(group) == 0 and d == completions(group)[-1]:
+        advice += " In Python, `C[k - 1]` with k = 0 is the last entry."
+    require_best(priced(group, "CON", d), best_quoted(group, "CON"), advice)
+
+
+def halfway_fails(witness: object) -> str:
+    group = values.group(witness, "`witness`")
+    weights = group.position_weights
+    k = next(
+        k
+        for k in range(len(weights) + 1)
+        if 2 * (group.due_date_cost + sum(weights[:k])) >= sum(weights)
+    )
+    d = [0, *completions(group)][k]
+    cost, least = priced(group, "CON", d).cost, best_quoted(group, "CON").cost
+    outcome = f"`halfway` returns {k}, so it quotes d = {written(d)} at a cost of {written(cost)}"
+    if cost == least:
+        raise Mistake(
+            f"But on your group {outcome}, and no date does better. "
+            "Make w_0 large enough to stop the loop early, yet smaller than T."
+        )
+    return (
+        f"{outcome}; the best date costs {written(least)}. If w_0 sits on the scales, "
+        "it is part of the total as well: the halfway mark is (w_0 + T) / 2."
+    )
+
+
+EXERCISES = {
+    "balance": ByHand(
+        (5,),
+        discount_matters,
+        balance,
+        "You found k without looking at a single processing time. They only turn k into a date.",
+    ),
+    "haggling": ByHand(
+        (5,),
+        lambda group: 0 not in slopes(group) and median_position(group) >= 2,
+        haggling,
+        "The date does not drift as the discount grows. It stays put, and then it jumps.",
+    ),
+    "median_position": Function(try_median, "Keep it: SLK will use the very same k."),
+    "common_due_date": Function(try_due_date, "That is the CON rule of your solver."),
+    "one_too_early": Step(
+        p[k] * (total(w, k, n) - total(w, 1, k - 1) - w_0),
+        "The date moves back by p_k. Which positions get worse by that much, and which better?",
+        "It is p_k times the right pull less the left pull, both taken at k − 1.",
+        given=[k >= 2, k <= n],
+        slips=[
+            (
+                p[k] * (total(w, k + 1, n) - total(w, 1, k) - w_0),
+                "Position k is on the wrong side: it was on time, and now it is late.",
+            ),
+            (
+                p[k] * (total(w, k + 1, n) - total(w, 1, k - 1) - w_0),
+                "Position k is missing. It was on time, and the earlier date makes it late.",
+            ),
+            (
+                p[k] * (total(w, k, n) - total(w, 1, k - 1)),
+                "That is the change in the crews' bill. The quote gets cheaper as well.",
+            ),
+        ],
+    ),
+    "halfway": Bug(
+        "line",
+        1,
+        {
+            2: "At k = 0 the left pull is w_0 and nothing else.",
+            3: "It stops as soon as the left pull reaches the mark, whatever the mark is.",
+            4: "Lists count from 0, so `w[k]` is the weight of position k + 1, the next to cross.",
+            5: "One more position has crossed, so k goes up by one.",
+        },
+        halfway_fails,
+    ),
+}

@@ -1,0 +1,14 @@
+"""The symbols that the missing proof steps are written in."""
+
+import sympy as sp
+
+from gtdue.teach._sums import Expr
+
+i, j, k, n = sp.symbols("i j k n", integer=True)
+w_0, h = sp.symbols("w_0 h", nonnegative=True)
+w, p, C, eta = (sp.IndexedBase(name, nonnegative=True) for name in ("w", "p", "C", "eta"))
+
+
+def total(entries: Expr, first: Expr, last: Expr) -> Expr:
+    """entries[first] + ... + entries[last]."""
+    return sp.Sum(entries[i], (i, first, last))
