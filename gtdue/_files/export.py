@@ -31,9 +31,9 @@ def schedules_csv(schedules: Iterable[Schedule]) -> str:
 
 def schedule_json(schedule: Schedule) -> str:
     """method, cost, group_order and jobs. json.dumps would round decimals through floats."""
-    template = ", ".join(f'"{field}": %s' for field in ScheduledJob._fields)
+    line = "    {" + ", ".join(f'"{field}": %s' for field in ScheduledJob._fields) + "}"
     jobs = ",\n".join(
-        f"    {{{template % (json.dumps(job.group), json.dumps(job.job), *map(_decimal, job[2:]))}}}"
+        line % (json.dumps(job.group), json.dumps(job.job), *map(_decimal, job[2:]))
         for job in schedule.jobs
     )
     return (
@@ -44,6 +44,11 @@ def schedule_json(schedule: Schedule) -> str:
         f'  "jobs": [\n{jobs}\n  ]\n'
         "}\n"
     )
+
+
+def schedules_json(schedules: Iterable[Schedule]) -> str:
+    """A list of what `schedule_json` gives."""
+    return "[\n" + ",\n".join(schedule_json(one).rstrip() for one in schedules) + "\n]\n"
 
 
 def _decimal(value: Number) -> str:

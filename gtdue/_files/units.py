@@ -33,8 +33,8 @@ def _unit(word: str) -> tuple[str, str] | None:
 
 def units_in(text: str) -> dict[str, str]:
     """'EUR/h' gives {'currency': '€', 'time unit': 'hours'}."""
-    symbols = {"currency": sign for sign in text if unicodedata.category(sign) == "Sc"}
-    return dict(filter(None, map(_unit, _words(text)))) | symbols
+    symbols = [("currency", sign) for sign in text if unicodedata.category(sign) == "Sc"]
+    return dict([*filter(None, map(_unit, _words(text))), *symbols])
 
 
 def is_unit(text: str) -> bool:

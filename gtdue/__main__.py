@@ -1,0 +1,8 @@
+"""`python -m gtdue` is the `gtdue` command."""
+
+import sys
+
+from gtdue._cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
