@@ -1,0 +1,279 @@
+"""The workbench: any table, any method, and sliders on its setups and weights."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.text import Text
+from traitlets import Unicode
+
+from gtdue import METHODS, InputError, Instance, Schedule, paper_example, solve
+from gtdue._text import counted, html_text, number_text, one_line
+from gtdue._validation import Number
+from gtdue.solver import coefficients, median_position
+from gtdue.teach import _style as style
+from gtdue.teach._drafts import SUFFIXES, Draft, draft_of, read_draft, samples
+from gtdue.teach._explorer import Explorer
+from gtdue.teach._explorers.controls import slider, stops
+from gtdue.teach._gantt import LONGEST_NAME, draw_gantt, frame_gantt, gantt_legend, horizon
+from gtdue.teach._results import save_results
+
+__all__ = ["Workbench"]
+
+RESULTS = Path("results")
+HEIGHT = 3.4  # inches: with the controls and the text, this fills a 768-pixel screen
+HEADROOM = 1.2  # lets a setup grow for a while before the time axis has to
+ROW = {"flex_flow": "row wrap", "align_items": "center", "grid_gap": "0 10px"}
+SLIDER_STEPS = 50
+MOST_JOBS_WHILE_DRAGGING = 500
+MOST_GROUPS_IN_WORDS = 6
+
+
+class Workbench(Explorer):
+    """Upload or pick a table, change its setups and weights, and see the optimal schedule.
+
+    It starts from `instance`, or from Example 1. `schedule` is the schedule on show, and
+    `schedule.instance` the table with its changes. Each table keeps its changes while another is
+    on show. `controls` holds the widgets by name.
+    """
+
+    def __init__(self, instance: Instance | None = None) -> None:
+        self._title = "Example 1" if instance is None else "your instance"
+        first = draft_of(paper_example() if instance is None else instance, "instance")
+        self._drafts = {self._title: first}
+        self._samples = samples()
+        self._setting_controls = False
+        self._message = widgets.HTML(layout={"max_width": "880px", "max_height": "110px"})
+        self._message.add_class("gtdue-message")
+        self.controls = _make_controls([self._title, *self._samples])
+        self._show_groups()
+        self._fit_time_axis(solve(first.current, METHODS[0]))
+        alt = "Gantt chart of the optimal schedule for the chosen table and method."
+        super().__init__(self.controls, HEIGHT, alt)
+        self._arrange()
+        if not self._image.has_trait("description"):
+            # The browser fails to draw a widget that has a tooltip and no description.
+            self._image.add_traits(description=Unicode().tag(sync=True))
+
+    def _arrange(self) -> None:
+        self._undo_button = _button("Undo changes", "Go back to this table as it was loaded")
+        self._undo_button.on_click(self._undo)
+        self._save_button = _button("Save result", f"Write a new folder in {RESULTS}/")
+        self._save_button.on_click(self._save)
+        table, upload, method, group, setup, cost, position, weight = self.controls.values()
+        rows = [
+            [table, upload, method, self._undo_button, self._save_button],
+            [group, setup, cost],
+            [position, weight],
+        ]
+        boxes = [widgets.HBox(row, layout=ROW) for row in rows]
+        # Messages go above the picture, where they cannot fall off a small screen.
+        self._box.children = [boxes[0], self._message, *boxes[1:], self._image, self._readout]
+
+    @property
+    def _draft(self) -> Draft:
+        return self._drafts[self._title]
+
+    # What the student does
+
+    def _refresh(self, change: Any = None) -> None:
+        if self._setting_controls:
+            return
+        moved = next((n for n, c in self.controls.items() if change and c is change["owner"]), "")
+        if moved in ("table", "upload"):
+            self._open(self._pick if moved == "table" else self._receive)
+        elif moved in ("group", "position"):
+            self._show_sliders()
+        elif moved in ("setup", "due_date_cost", "weight"):
+            fields = ("setup", "due_date_cost", "position", "weight")
+            values = {name: self.controls[name].value for name in fields}
+            self._draft.change(self.controls["group"].value, **values)
+        self._optimum = solve(self._draft.current, self.controls["method"].value)
+        if moved in ("table", "upload") or not self._fits_time_axis(self._optimum):
+            self._fit_time_axis(self._optimum)
+            self._reset_background()
+        super()._refresh()
+
+    def _open(self, read: Callable[[], str]) -> None:
+        try:
+            self._title = read()
+        except (InputError, OSError) as error:
+            self._tell("Not loaded.", f"{error} (still showing {self._title})", problem=True)
+        else:
+            self._show_groups()
+            self._tell_of_table()
+        with self._quietly():
+            self.controls["table"].value = self._title
+            self.controls["upload"].value = ()  # so that the same file can be sent again
+
+    def _pick(self) -> str:
+        title = self.controls["table"].value
+        if title not in self._drafts:
+            self._drafts[title] = read_draft(self._samples[title], title)
+        return title
+
+    def _receive(self) -> str:
+        [file] = self.controls["upload"].value
+        draft = read_draft(bytes(file["content"]), file["name"])
+        title, copies = file["name"], 1
+        while title in self._drafts or title in self._samples:
+            copies += 1
+            title = f"{file['name']} ({copies})"
+        self._drafts[title] = draft
+        with self._quietly():
+            self.controls["table"].options += tuple(_labelled([title]))
+        return title
+
+    def _undo(self, _button: object) -> None:
+        self._draft.current = self._draft.loaded
+        self._show_sliders()
+        self._refresh()
+
+    def _save(self, _button: object) -> None:
+        try:
+            folder = save_results(self.schedule, RESULTS, Path(self._title).stem)
+        except (InputError, OSError) as error:
+            self._tell("Not saved.", str(error), problem=True)
+        else:
+            files = ", ".join(sorted(path.name for path in folder.iterdir()))
+            self._tell("Saved", f"in {folder.as_posix()}: {files}.")
+
+    # Keeping the controls in step with the table
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """Set controls without taking that for the student's doing."""
+        self._setting_controls = True
+        try:
+            yield
+        finally:
+            self._setting_controls = False
+
+    def _show_groups(self) -> None:
+        groups = self._draft.loaded.groups
+        live = sum(len(group.job_names) for group in groups) <= MOST_JOBS_WHILE_DRAGGING
+        with self._quietly():
+            self.controls["group"].options = _labelled([group.name for group in groups])
+            self.controls["group"].value = groups[0].name
+            for name in ("setup", "due_date_cost", "position", "weight"):
+                self.controls[name].continuous_update = live
+        self._show_sliders()
+
+    def _show_sliders(self) -> None:
+        name, position = self.controls["group"].value, self.controls["position"]
+        loaded, current = self._draft.loaded[name], self._draft.current[name]
+        weights, w_0 = loaded.position_weights, loaded.due_date_cost
+        with self._quietly():
+            position.max = len(weights)
+            j = position.value - 1
+            # The ranges let w_0 pass T, and a weight pass w_0, where the answer changes in kind.
+            longest = max(2 * loaded.setup, 4 * sum(loaded.processing_times))
+            self._set("setup", current.setup, loaded.setup, longest)
+            self._set("due_date_cost", current.due_date_cost, w_0, 1.25 * max(w_0, sum(weights)))
+            self._set("weight", current.position_weights[j], weights[j], 2 * max(w_0, *weights))
+
+    def _set(self, name: str, value: Number, as_loaded: Number, end: Number) -> None:
+        values = stops(end or 10, [as_loaded, value], SLIDER_STEPS)
+        with self.controls[name].hold_sync():
+            self.controls[name].options = [(number_text(stop), stop) for stop in values]
+            self.controls[name].value = value
+
+    # What the student sees
+
+    def _tell_of_table(self) -> None:
+        groups = self._draft.loaded.groups
+        jobs = counted(sum(len(group.job_names) for group in groups), "job")
+        summary = f"{self._title}: {jobs} in {counted(len(groups), 'group')}."
+        self._tell("Loaded", summary, self._draft.notes)
+
+    def _tell(
+        self, lead: str, text: str, notes: Sequence[str] = (), *, problem: bool = False
+    ) -> None:
+        lines = [f"<b>{lead}</b> {html_text(text)}"]
+        lines += [f"<b>Warning:</b> {html_text(note)}" for note in notes]
+        edge = style.TARDY if problem or notes else style.QUOTE
+        self._message.value = (
+            f'<div role="status" style="border-left: 4px solid {edge}; padding-left: 8px; '
+            'line-height: 20px; max-height: 100px; overflow: auto; white-space: pre-wrap">'
+            f"{'<br>'.join(lines)}</div>"
+        )
+
+    def _fit_time_axis(self, schedule: Schedule) -> None:
+        self._end = HEADROOM * horizon(schedule)
+
+    def _fits_time_axis(self, schedule: Schedule) -> bool:
+        return self._end / 2 <= horizon(schedule) <= self._end
+
+    def _draw_background(self, picture: style.Picture) -> None:
+        groups = self._draft.loaded.groups
+        jobs = [name for group in groups for name in group.job_names]
+        left = _margin(picture, jobs, "normal")
+        right = _margin(picture, [group.name for group in groups], "bold")
+        self._axes = picture.add_axes((left, 0.15, 1 - left - right, 0.76))
+        frame_gantt(self._axes, len(jobs), self._end)
+        gantt_legend(self._axes)
+
+    def _draw_frame(self, *, group: str, position: int, **_: Any) -> tuple[Schedule, str]:
+        schedule = self._optimum
+        places = [(job.group, job.position) for job in schedule.jobs]
+        draw_gantt(self._axes, schedule, marked=[places.index((group, position))])
+        as_loaded = solve(self._draft.loaded, schedule.method).cost
+        changed = self._draft.current != self._draft.loaded
+        before = f" As loaded, the table costs {number_text(as_loaded)}." if changed else ""
+        return schedule, _in_words(schedule, group) + before
+
+
+def _make_controls(titles: Sequence[str]) -> dict[str, Any]:
+    def look(width: int, label: str = "initial") -> dict[str, Any]:
+        return {"layout": {"width": f"{width}px"}, "style": {"description_width": label}}
+
+    return {
+        "table": widgets.Dropdown(
+            description="table", options=_labelled(titles), **look(270, "60px")
+        ),
+        "upload": widgets.FileUpload(accept=",".join(SUFFIXES), layout={"width": "120px"}),
+        "method": widgets.Dropdown(description="method", options=METHODS, **look(140)),
+        "group": widgets.Dropdown(description="group", **look(190, "60px")),
+        "setup": slider("setup s", [0], 0, width=300),
+        "due_date_cost": slider("due-date cost w₀", [0], 0, width=340),
+        "position": widgets.BoundedIntText(1, min=1, description="position", **look(190, "60px")),
+        "weight": slider("its weight", [0], 0, width=300),
+    }
+
+
+def _button(description: str, tooltip: str) -> Any:
+    return widgets.Button(description=description, tooltip=tooltip, layout={"width": "125px"})
+
+
+def _labelled(names: Sequence[str]) -> list[tuple[str, str]]:
+    return [(one_line(name), name) for name in names]
+
+
+def _margin(picture: style.Picture, names: Sequence[str], weight: str) -> float:
+    """The share of the picture's width that the widest of these names needs."""
+    shown = sorted({one_line(name, LONGEST_NAME) for name in names}, key=lambda n: (-len(n), n))
+    text = Text(text="\n".join(shown[:40]), size=style.FONT_SIZE, weight=weight, parse_math=False)
+    text.set_figure(picture)
+    with style.missing_glyphs_allowed():
+        return text.get_window_extent().width / picture.bbox.width + 0.02
+
+
+def _in_words(schedule: Schedule, name: str) -> str:
+    order = [one_line(group, LONGEST_NAME) for group in schedule.group_order]
+    listed = ", ".join(order[:MOST_GROUPS_IN_WORDS])
+    if len(order) > MOST_GROUPS_IN_WORDS:
+        listed += f" and {len(order) - MOST_GROUPS_IN_WORDS:,} more"
+    group = schedule.instance[name]
+    length = number_text(group.setup + sum(group.processing_times))
+    weight = number_text(coefficients(group, schedule.method)[1])
+    quote: Any = schedule.plan.due_dates[name]
+    if schedule.method == "DIF":
+        on_time = sum(w > group.due_date_cost for w in group.position_weights)
+        rule = f"{on_time} of its {counted(len(quote), 'job')} due on completion"
+    else:
+        letter = "d" if schedule.method == "CON" else "q"
+        rule = f"k = {median_position(group)} and {letter} = {number_text(quote)}"
+    label = one_line(name, LONGEST_NAME)
+    return f"Group order: {listed}. {label} has P = {length}, Ω = {weight}, {rule}."
