@@ -1,0 +1,1 @@
+"""Grading for instructors. The interface is the command `python -m gtdue.grading`."""
