@@ -1,0 +1,108 @@
+"""What the grading tests share. Importing it skips a test file where nbgrader is missing."""
+
+import csv
+import os
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from copy import deepcopy
+from io import StringIO
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbformat import v4
+
+from gtdue.grading.__main__ import _main
+
+if os.environ.get("CI") == "true":
+    import nbgrader  # noqa: F401 (in CI, a missing nbgrader is a failure)
+else:
+    pytest.importorskip("nbgrader", reason="grading needs the instructor extra")
+
+EXERCISES = Path(__file__).resolve().parent.parent / "exercises"
+
+
+def run(course, *arguments, status=0):
+    """Run a command in the course's folder, and return what it printed."""
+    printed = StringIO()
+    with chdir(course), redirect_stdout(printed), redirect_stderr(printed):
+        returned = _main(arguments)
+    assert returned == status, printed.getvalue()
+    return printed.getvalue()
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def rows_of(path):
+    with open(path, encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def grades_in(folder):
+    return {row["student"]: row for row in rows_of(folder / "grades.csv")}
+
+
+def cell(notebook, name):
+    return next(c for c in notebook.cells if c.metadata.get("nbgrader", {}).get("grade_id") == name)
+
+
+def paste_after(notebook, anchor, new):
+    """As JupyterLab pastes: the metadata comes along, and the id is new."""
+    new = deepcopy(new)
+    new.id = v4.new_code_cell().id
+    notebook.cells.insert(notebook.cells.index(anchor) + 1, new)
+    return new
+
+
+def type_mark(folder, student, text):
+    """Fill in the student's latest mark cell, as the instructor would."""
+    book = read(folder / "proofs.ipynb")
+    forms = [c for c in book.cells if c.metadata.get("gtdue", {}).get("student") == student]
+    forms[-1].source = text
+    nbformat.write(book, folder / "proofs.ipynb")
+
+
+def tiny_course(course):
+    """Sheet 42, which imports nothing and so runs fast: a = 1, b() = 2, and a proof."""
+
+    def made(new_cell, source, name, points=None, solution=False):
+        role = {"grade_id": name, "grade": points is not None, "solution": solution}
+        role |= {"locked": not solution, "task": False, "schema_version": 3}
+        role |= {"points": points} if points else {}
+        return new_cell(source, metadata={"nbgrader": role})
+
+    def exercise(name, blank, solution, points, test):
+        answer = f"{blank}\n### BEGIN SOLUTION\n{solution}\n### END SOLUTION"
+        check = f"pass\n### BEGIN HIDDEN TESTS\nassert {test}\n### END HIDDEN TESTS"
+        return [
+            v4.new_markdown_cell(f"## Find {name}"),
+            made(v4.new_code_cell, answer, f"{name}_answer", solution=True),
+            made(v4.new_code_cell, check, name, points),
+        ]
+
+    cells = [
+        v4.new_code_cell('student_id = "..."'),
+        made(v4.new_code_cell, "seed = student_id", "open_sheet"),
+        *exercise("a", "a = ...", "a = 1", 1, "a == 1"),
+        *exercise("b", "b = ...", "b = lambda: 2", 2, "b() == 2"),
+        v4.new_markdown_cell("## Prove it"),
+        made(v4.new_markdown_cell, "The model answer.", "proof", 4, solution=True),
+    ]
+    (course / "exercises/solutions").mkdir(parents=True)
+    nbformat.write(v4.new_notebook(cells=cells), course / "exercises/solutions/42_tiny.ipynb")
+    run(course, "release", "42")
+    return course / "grading/42"
+
+
+def tiny_answers(folder, student, a="a = 1", b="b = lambda: 2", proof=None):
+    notebook = read(folder / "42_tiny.ipynb")
+    notebook.cells[0].source = f"student_id = {student!r}"
+    cell(notebook, "a_answer").source, cell(notebook, "b_answer").source = a, b
+    if proof is not None:
+        cell(notebook, "proof").source = proof
+    return notebook
+
+
+def hand_in(folder, student, **answers):
+    nbformat.write(tiny_answers(folder, student, **answers), folder / f"submitted/{student}.ipynb")
