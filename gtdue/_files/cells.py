@@ -1,6 +1,7 @@
 """What a cell holds, and how a name goes into a cell and comes out unchanged."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -15,7 +16,8 @@ Row: TypeAlias = tuple[int, Sequence[Cell]]  # with its number, as the user sees
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its result
 ERROR_VALUE = re.compile(
-    r"#(N/A|NV|N/D|N/B|NAME\?|NOM\?|¿NOMBRE\?|GETTING_DATA|¡?[A-Z]+(/0)?!|#{2,})|Err:\d{3}"
+    r"#(N/[ABD]|NV|¿?(NAME|NOM|NOME|NOMBRE|NAAM)\?|GETTING_DATA|##+)|Err:\d{3}|#¡?(DIV/0|NULL|NUM"
+    r"|REF|VALUE|SPILL|CALC|FIELD|BLOCKED|BUSY|ERROR|WERT|BEZUG|ZAHL|VALEUR|VALORE?|WAARDE)!"
 )
 TOTAL = re.compile(r"(.* )?((sub-?)?totals?|sum):?|(sub-?)?total .*", re.IGNORECASE)
 FORMULA_STARTS = tuple("=+-@＝＋－＠")
@@ -59,6 +61,11 @@ def read_name(cell: Cell) -> str:
         elif _is_special(cell):
             cell = cell[1:]
     return checked_name(cell)
+
+
+def as_seen(name: str) -> str:
+    """One spelling for names that no eye can tell apart: split accents, no-break spaces."""
+    return unicodedata.normalize("NFC", name).replace("\u00a0", " ").replace("\u202f", " ")
 
 
 def guarded(name: str) -> str:

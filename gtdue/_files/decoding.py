@@ -24,7 +24,8 @@ def decode(content: bytes | str, origin: Origin, encoding: str | None) -> str:
     text = content if isinstance(content, str) else _decoded(content, origin, encoding)
     text = text.lstrip("\ufeff").rstrip("\0" + DOS_END_OF_FILE)
     if "\0" in text:
-        raise origin.error("this is not CSV, TSV, XLSX or JSON: it holds binary data")
+        cause = "a zero byte: the file is damaged, or is not CSV, TSV, XLSX or JSON"
+        raise origin.error(cause, _row_after(text[: text.index("\0")]))
     if not text or text.isspace():
         raise origin.error("the file is empty")
     return text
@@ -36,13 +37,27 @@ def _decoded(data: bytes, origin: Origin, encoding: str | None) -> str:
     try:
         return data.decode(known or "utf-8")
     except UnicodeDecodeError as problem:
-        if not known:
+        if not known and not _mostly_utf8(data):
             return _guessed(data, origin)
-        row = 1 + data[: problem.start].decode(known, "replace").count("\n")
-        cause = f"byte {data[problem.start]:#04x} is not valid {known}"
-        raise origin.error(f"{cause}; the file is damaged or in another encoding", row) from None
+        known = known or "utf-8"
+        raise origin.error(
+            f"byte {data[problem.start]:#04x} is not valid {known}; retype the cell if it is "
+            "damaged, or set the encoding option to the file's code page",
+            _row_after(data[: problem.start].decode(known, "replace")),
+        ) from None
     except (LookupError, ValueError):
         raise origin.error(f"{quoted(known)} is not a known text encoding") from None
+
+
+def _row_after(text: str) -> int:
+    return 1 + max(text.count("\n"), text.count("\r"))
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """One stray byte must not garble every other name."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - invalid > invalid
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

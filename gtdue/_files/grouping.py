@@ -3,7 +3,7 @@
 import unicodedata
 from typing import Any
 
-from gtdue._files.cells import TOTAL
+from gtdue._files.cells import TOTAL, as_seen
 from gtdue._files.columns import Columns
 from gtdue._files.origin import quoted
 from gtdue._text import counted, number_text
@@ -20,28 +20,45 @@ def instance_from_columns(table: Columns) -> Instance:
 
 def _members(table: Columns, values: dict[str, list[Any]]) -> dict[str, list[int]]:
     """The entries of each group. A blank group cell continues the group above it."""
-    names, times = values["group"], values["processing_time"]
-    labels = [table.cells[field] for field in ("group", "job") if field in table.cells]
-    totals = {c for cells in labels for c in set(cells) if TOTAL.fullmatch(str(c))}
+    spellings: dict[str, str] = {}
+    same = {n: spellings.setdefault(as_seen(n), n) for n in dict.fromkeys(values["group"]) if n}
+    totals = _total_rows(table, values)
     members: dict[str, list[int]] = {}
-    current, repeated = None, False
-    run = everything = jobs = 0
-    for entry, name in enumerate(names):
-        if totals:
-            labelled = any(cells[entry] in totals for cells in labels)
-            if labelled and jobs and times[entry] in (run, everything):
-                table.origin.warn(
-                    "ignored: it holds the total of the rows above", table.rows[entry]
-                )
-                continue
-            run = (run if name in (None, current) else 0) + (times[entry] or 0)
-            everything, jobs = everything + (times[entry] or 0), jobs + 1
+    current, above, repeated = None, None, False
+    for entry, name in enumerate(map(same.get, values["group"])):
+        if entry in totals:
+            continue
         if name is not None:
-            current, repeated = name, entry > 0 and name == names[entry - 1]
+            current, repeated = name, name == above
         elif current is None or repeated:
+            # Where the name is written on every row, a gap is an omission.
             raise table.error("the cell is blank; name this job's group", entry, "group")
         members.setdefault(current, []).append(entry)
+        above = name
     return members
+
+
+def _total_rows(table: Columns, values: dict[str, list[Any]]) -> set[int]:
+    """Rows that are called a total, and hold the sum of their group's times or of all times."""
+    names = [table.cells[field] for field in ("group", "job") if field in table.cells]
+    words = {cell for cells in names for cell in set(cells) if TOTAL.fullmatch(str(cell))}
+    totals: set[int] = set()
+    if not words:
+        return totals
+    current, in_group, in_all = None, 0, 0
+    for entry, group in enumerate(values["group"]):
+        time, row = values["processing_time"][entry], table.rows[entry]
+        called_total = entry > 0 and any(cells[entry] in words for cells in names)
+        if called_total and time in (in_group, in_all):
+            table.origin.warn("ignored: it holds the total of the rows above", row)
+            totals.add(entry)
+            continue
+        if called_total and entry == len(table.rows) - 1:
+            table.origin.warn("read as a job: it is called a total, but is no sum of rows", row)
+        if group not in (None, current):
+            current, in_group = group, 0
+        in_group, in_all = in_group + (time or 0), in_all + (time or 0)
+    return totals
 
 
 def _warn_of_lookalikes(table: Columns, members: dict[str, list[int]]) -> None:

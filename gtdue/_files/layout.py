@@ -1,14 +1,15 @@
 """From a sheet's rows to an instance: what is header, what is a job, and what is neither."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
-from gtdue._files import limits, units
+from gtdue._files import units
 from gtdue._files.cells import Cell, Row, trimmed
-from gtdue._files.columns import NUMBER_FIELDS, Columns
+from gtdue._files.columns import NUMBER_FIELDS, TIME_FIELDS, Columns
 from gtdue._files.grouping import instance_from_columns
 from gtdue._files.headers import Header, Label, choose_columns, find_header
-from gtdue._files.origin import Origin, column_place, quoted
+from gtdue._files.origin import BadCell, Origin, column_place, quoted
 from gtdue.model import Instance
 
 
@@ -28,35 +29,42 @@ def instance_below(
     first = list(islice(rows, 1))
     if first and (below := _units_row(first[0], labels)):
         stated, first = stated + below, []
-    _require_same_units(stated, origin)
+    agreed = _agreed_units(stated, origin)
     numbers, cells = _collect(chain(first, rows), header, list(labels.values()), origin)
     if not numbers:
         raise origin.error("there are no jobs below the header", header.row)
     by_field = dict(zip(labels, cells, strict=True))
-    return instance_from_columns(Columns(origin, labels, numbers, by_field, usual_mark))
+    return instance_from_columns(Columns(origin, labels, numbers, by_field, usual_mark, agreed))
 
 
 def _units_row(row: Row, labels: dict[str, Label]) -> list[tuple[int, Label, str]]:
     """The units, if this row holds them where the numbers would be."""
     number, cells = row
-    texts = {index: str(trimmed(cell)) for index, cell in enumerate(cells)}
-    if not units.is_unit(texts.get(labels["processing_time"].index, "")):
+    by_index = dict(enumerate(cells))
+    texts = {field: str(trimmed(by_index.get(label.index, ""))) for field, label in labels.items()}
+    if any(c.isdigit() for field in NUMBER_FIELDS for c in texts.get(field, "")):
         return []
-    if any(c.isdigit() for c in texts.get(labels["position_weight"].index, "")):
+    if texts["group"].strip("-") and not units.is_unit(texts["processing_time"]):
         return []
-    return [(number, label, texts.get(label.index, "")) for label in labels.values()]
+    return [(number, label, texts[field]) for field, label in labels.items()]
 
 
-def _require_same_units(stated: list[tuple[int, Label, str]], origin: Origin) -> None:
-    seen: dict[str, tuple[str, Label]] = {}
+def _agreed_units(stated: list[tuple[int, Label, str]], origin: Origin) -> units.Agreement:
+    agreed = units.Agreement()
     for row, label, text in stated:
-        if label.field not in NUMBER_FIELDS:
-            continue
-        for kind, unit in units.units_in(text).items():
-            first_unit, first = seen.setdefault(kind, (unit, label))
-            if unit != first_unit:
-                cause = f"the {kind} here is {unit}, but in {first.place} it is {first_unit}"
-                raise origin.error(f"{cause}; convert the numbers to one {kind}", row, label.place)
+        try:
+            if label.field in NUMBER_FIELDS:
+                agreed.add(text, label.place)
+        except BadCell as cause:
+            raise origin.error(str(cause), row, label.place) from None
+    # Remarks that we cannot read, such as (1/100 h) or (heures), may be units that differ.
+    remarks = [entry for entry in stated if entry[1].field in TIME_FIELDS and entry[2].strip("- ")]
+    if len({text for _, _, text in remarks}) > 1:
+        for row, label, text in remarks:
+            if not units.is_unit(text) and not re.fullmatch(r"[ps][ _,ij]*", text):
+                cause = f"{quoted(text)} is not a known unit; all times are taken to share one"
+                origin.warn(cause, row, label.place)
+    return agreed
 
 
 def _collect(
@@ -67,28 +75,33 @@ def _collect(
     indices = [label.index for label in labels]
     titles = [label.text for label in labels]
     unnamed = {label.index for label in header.labels if not label.text}
+    leftmost = indices.index(min(indices))
     numbers: list[int] = []
     flat: list[Cell] = []
     tidy = _Trimmed()
-    previous = header.row
+    last_job, remarks = header.row, 0
     for number, cells in rows:
-        if number > limits.MOST_ROWS:
-            limits.require_rows(number, origin)
-        if len(cells) < width:
-            cells = [*cells, *[""] * (max(indices) + 1 - len(cells))]
-        if unnamed or len(cells) > width:
+        size = len(cells)
+        if unnamed or size > width:
             _warn_of_unnamed(number, cells, width, unnamed, origin)
-            width = max(width, len(cells))
-        picked = [tidy[cells[index]] for index in indices]
+            width = max(width, size)
+        picked = [tidy[cells[index]] if index < size else "" for index in indices]
         blanks = picked.count("")
         if blanks == len(picked) or picked == titles:
             continue
-        if blanks == len(picked) - 1 and _is_remark(cells, number > previous + 1):
-            origin.warn(f"ignored: {quoted(trimmed(cells[0]))} is taken for a remark", number)
+        alone = picked[leftmost] if blanks == len(picked) - 1 else ""
+        if isinstance(alone, str) and alone.startswith("# "):
             continue
+        # Text by itself after a blank row is a remark, unless more jobs follow it.
+        if alone and isinstance(alone, str) and number > last_job + 1:
+            remarks += 1
+        else:
+            last_job, remarks = number, 0
         numbers.append(number)
         flat += picked
-        previous = number
+    if remarks:
+        origin.warn("ignored from here on: this is taken for a remark", numbers[-remarks])
+        del numbers[-remarks:], flat[-remarks * len(labels) :]
     return numbers, [flat[start :: len(labels)] for start in range(len(labels))]
 
 
@@ -111,9 +124,3 @@ def _warn_of_unnamed(
         if cell != "" and index in unnamed and trimmed(cell) != "":
             unnamed.remove(index)
             origin.warn("ignored: the column has no header", number, column_place(index))
-
-
-def _is_remark(cells: Sequence[Cell], after_gap: bool) -> bool:
-    """A sentence by itself in the first column, set apart by a blank row or a #."""
-    text = trimmed(cells[0])
-    return isinstance(text, str) and " " in text and (after_gap or text.startswith("#"))

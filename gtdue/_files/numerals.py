@@ -1,7 +1,6 @@
 """Numbers as people write them, read exactly; and numbers written so that they read back."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -17,6 +16,7 @@ from gtdue._validation import Number
 Exact: TypeAlias = int | Fraction
 
 OTHER_MARK = {".": ",", ",": "."}
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋／", "0123456789.,-+/")
 GAPS = " \u00a0\u2009\u202f'\u2019"  # thousands separators that are never a decimal mark
 
 
@@ -50,7 +50,6 @@ class NumberReader:
         shown = {marks for cell in cells if len(marks := _possible_marks(cell)) == 1}
         self._shown = shown.pop() if len(shown) == 1 else None
         self._usual = None if len(shown) == 2 else usual
-        self._currency: str | None = None
         self._denominator = 1
 
     def read(self, cell: Cell) -> Exact:
@@ -60,34 +59,23 @@ class NumberReader:
         if cell.isdecimal() and len(cell) <= limits.MOST_DIGITS:
             return int(cell)
         require_value(cell)
-        return self._nonnegative(cell, self._without_currency(cell), self._marks)
+        return self._nonnegative(cell.translate(FULL_WIDTH), self._marks)
 
     def read_literal(self, text: str) -> Exact:
         """A number that a program wrote, with a decimal point."""
-        return self._nonnegative(text, text, ".")
+        return self._nonnegative(text, ".")
 
-    def _nonnegative(self, cell: str, text: str, marks: str) -> Exact:
-        if not cell:
-            raise BadCell("the cell is blank; a number is needed (0 is allowed)")
+    def _nonnegative(self, text: str, marks: str) -> Exact:
         if len(text) > LONGEST_NUMERAL:
-            raise BadCell(f"{quoted(cell)} is not a number, or {TOO_MANY_DIGITS}")
+            raise BadCell(f"{quoted(text)} is not a number, or {TOO_MANY_DIGITS}")
         negative = NEGATIVE.fullmatch(text)
         try:
             value = self._unsigned(negative[negative.lastindex or 0] if negative else text, marks)
         except BadCell as cause:
-            raise BadCell(f"{quoted(cell)} {cause}") from None
+            raise BadCell(f"{quoted(text)} {cause}") from None
         if negative and value:
-            raise BadCell(f"{quoted(cell)} is negative; it must be 0 or more")
+            raise BadCell(f"{quoted(text)} is negative; it must be 0 or more")
         return value.numerator if value.denominator == 1 else value
-
-    def _without_currency(self, cell: str) -> str:
-        for symbol, rest in ((cell[:1], cell[1:]), (cell[-1:], cell[:-1])):
-            if symbol and unicodedata.category(symbol) == "Sc":
-                self._currency = self._currency or symbol
-                if symbol != self._currency:
-                    raise BadCell(f"{quoted(cell)} is not in {self._currency}, as other cells are")
-                return rest.strip()
-        return cell
 
     def _unsigned(self, text: str, marks: str) -> Exact:
         if fraction := FRACTION.fullmatch(text):
@@ -131,8 +119,8 @@ class NumberReader:
 def _possible_marks(cell: Cell) -> str:
     if not isinstance(cell, str) or cell.isdecimal() or len(cell) > LONGEST_NUMERAL:
         return ""
-    digits = re.sub(r"^[^\w.,]+|\W+$", "", cell)  # without sign and currency
-    return "".join(mark for mark in NUMERAL if NUMERAL[mark].fullmatch(digits))
+    text = cell.translate(FULL_WIDTH)
+    return "".join(mark for mark in NUMERAL if NUMERAL[mark].fullmatch(text))
 
 
 def _value(numeral: re.Match[str]) -> Exact:

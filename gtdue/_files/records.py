@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from gtdue._files.cells import checked_name
+from gtdue._files.cells import as_seen, checked_name
 from gtdue._files.numerals import NumberReader, exact_text
 from gtdue._files.origin import BadCell, quoted
 from gtdue._validation import InputError
@@ -41,7 +41,13 @@ def group_texts(instance: Instance) -> Iterator[GroupText]:
 
 def job_rows(instance: Instance) -> Iterator[tuple[str, ...]]:
     """One row of COLUMNS per job."""
+    seen: dict[str, str] = {}
     for group in group_texts(instance):
+        if (first := seen.setdefault(as_seen(group.name), group.name)) != group.name:
+            raise InputError(
+                f"groups {first!a} and {group.name!a} look the same, so a table would merge them; "
+                "rename one, or save as .json"
+            )
         for job in zip(
             group.job_names, group.processing_times, group.position_weights, strict=True
         ):

@@ -1,17 +1,20 @@
-"""Units in headers. Nothing is converted, so they have to agree."""
+"""Units in headers and cells. Nothing is converted, so they have to agree."""
 
 import re
 import unicodedata
 
+from gtdue._files.origin import BadCell
+
 TIME_UNITS = {
     "milliseconds": "ms millisecond",
     "seconds": "s sec second",
-    "minutes": "m min minute",
-    "hours": "h hr hour std",
+    "minutes": "m min minute minuten",
+    "hours": "h hr hour std stunden",
     "shifts": "shift",
     "days": "d day",
     "weeks": "wk week",
     "months": "month",
+    "years": "yr year",
 }
 CURRENCIES = {"$": "usd dollar", "€": "eur euro", "£": "gbp", "¥": "cny rmb jpy", "CHF": "chf"}
 _UNITS = {
@@ -21,6 +24,7 @@ _UNITS = {
     for word in words.split()
 }
 LINKING_WORDS = {"in", "per"}
+NUMBER_WITH_UNIT = re.compile(r"([^\w\s.,+(-]?)\s*+(.*\d)\s*+([^\d.,()\u2212\u2013-]{0,20})\.?")
 
 
 def _words(text: str) -> list[str]:
@@ -40,3 +44,31 @@ def units_in(text: str) -> dict[str, str]:
 def is_unit(text: str) -> bool:
     """Whether the text names units and nothing else."""
     return bool(units_in(text)) and all(map(_unit, _words(text)))
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """'2.5 h' gives ('2.5', 'h'), and '$4' gives ('4', '$'). Other text is left whole."""
+    found = NUMBER_WITH_UNIT.fullmatch(cell)
+    if found and all(is_unit(part) for part in (found[1], found[3]) if part):
+        return found[2], found[1] + found[3]
+    return cell, ""
+
+
+class Agreement:
+    """The time unit and the currency that one table uses."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, tuple[str, str]] = {}
+
+    def states(self, kind: str) -> bool:
+        return kind in self._first
+
+    def add(self, text: str, place: str) -> None:
+        """Raise BadCell if the text names another unit than those before it."""
+        for kind, unit in units_in(text).items():
+            first, first_place = self._first.setdefault(kind, (unit, place))
+            if unit != first:
+                raise BadCell(
+                    f"the {kind} here is {unit}, but in {first_place} it is {first}; convert the "
+                    f"numbers to one {kind}"
+                )

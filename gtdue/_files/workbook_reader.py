@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from decimal import Decimal
 from functools import cached_property
@@ -63,7 +63,8 @@ class _Book:
             if sum(part.file_size for part in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
                 limit = limits.MOST_UNPACKED_BYTES // 10**6
                 raise origin.error(f"the workbook unpacks to more than the limit of {limit} MB")
-            settings = archive.read("xl/workbook.xml")
+            main = "xl/workbook.xml"
+            settings = archive.read(main) if main in archive.namelist() else b""
         # Libraries that cannot calculate store 0 for every formula, and set this flag.
         self._zeros_are_fake = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
         self._formulas = self._opened(data_only=False)
@@ -92,7 +93,7 @@ class _Book:
             raise self._origin.error(f"there is no {sought}; the workbook has {listed}")
         return titles
 
-    def rows(self, title: str) -> Any:
+    def rows(self, title: str) -> Generator[tuple[int, Any], None, None]:
         results: Iterator[tuple[int, Any]] | None = None
         with _damage_reported(self._origin):
             for number, cells in enumerate(self._formulas[title].rows, 1):
