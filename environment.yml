@@ -1,0 +1,28 @@
+# The environment of `python run.py test`, for conda users. A test keeps it in step with
+# pyproject.toml.
+name: gtdue
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - defusedxml>=0.7
+  - ipywidgets>=8.1,<9
+  - jupyterlab>=4.4,<5
+  - matplotlib>=3.10,<4
+  - numpy>=2
+  - openpyxl>=3.1,<4
+  - pillow>=11
+  - sympy>=1.14,<1.15
+  - hypothesis>=6.130
+  - nbval>=0.11
+  - pandas>=2.2
+  - pytest>=8.3
+  - pytest-timeout>=2.3
+  - pytest-xdist>=3.6
+  - pyyaml>=6
+  - scipy>=1.14
+  - pip
+  - pip:
+      # On conda-forge, this name belongs to the Node.js tool.
+      - playwright>=1.50
+      - --editable .

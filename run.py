@@ -1,0 +1,102 @@
+"""Set up .venv, then open the course or run its tests.
+
+python run.py [OPTION ...]         JupyterLab on the first lesson; options go to JupyterLab
+python run.py test [OPTION ...]    every test; options go to pytest
+python run.py setup [EXTRA ...]    install only, with extras named in pyproject.toml
+"""
+
+import json
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+STAMP = VENV / "gtdue-installed.json"
+# Outside .venv, so that it outlives an interruption while .venv is being cleared.
+UNFINISHED = ROOT / ".venv-unfinished"
+PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadfile"]
+
+
+def set_up(extras: list) -> None:
+    """Install the project with these extras, unless exactly that has been done."""
+    import tomllib  # after the version check: it is new in 3.11
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    known = project["optional-dependencies"]
+    if unknown := [extra for extra in extras if extra not in known]:
+        sys.exit(f"There is no extra {unknown[0]!r}. Choose from: {', '.join(known)}.")
+    installed = {} if UNFINISHED.exists() else read_stamp()
+    # A virtual environment holds absolute paths, so it does not survive a move.
+    moved = installed.get("root", str(ROOT)) != str(ROOT)
+    rebuild = UNFINISHED.exists() or moved or not PYTHON.exists()
+    extras = sorted({*extras, *installed.get("extras", {})} & known.keys())
+    wanted = {
+        "root": str(ROOT),
+        "dependencies": project["dependencies"],
+        "extras": {extra: known[extra] for extra in extras},
+    }
+    if wanted == installed and not rebuild:
+        return
+    UNFINISHED.touch()
+    if rebuild:
+        print("Creating .venv ...", flush=True)
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    print("Installing packages. The first time, this takes a few minutes ...", flush=True)
+    target = f".[{','.join(extras)}]" if extras else "."
+    status = subprocess.call([PYTHON, "-m", "pip", "install", "--editable", target], cwd=ROOT)
+    if status == 0:
+        STAMP.write_text(json.dumps(wanted), encoding="utf-8")
+    if status in (0, 1):  # pip came to its own end, so it left no package half installed
+        UNFINISHED.unlink()
+    if status != 0:
+        sys.exit("The install failed; pip says why above. Run the same command to try again.")
+
+
+def read_stamp() -> dict:
+    try:
+        return dict(json.loads(STAMP.read_text(encoding="utf-8")))
+    except (OSError, ValueError):
+        return {}
+
+
+def run(arguments: list) -> int:
+    """Run the environment's Python, and leave Ctrl-C for it to answer."""
+    with subprocess.Popen([PYTHON, *arguments], cwd=ROOT) as process:
+        while True:
+            try:
+                return process.wait()
+            except KeyboardInterrupt:
+                continue
+
+
+def main(arguments: list) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (any Python may start this script)
+        sys.exit(f"gtdue needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    command, *rest = arguments or [""]
+    if command in ("-h", "--help"):
+        print(__doc__)
+        return 0
+    if command == "setup":
+        set_up(rest)
+        return 0
+    if command == "test":
+        set_up(["test"])
+        return run([*PYTEST, *rest])
+    if command and not command.startswith("-"):
+        sys.exit(f"Unknown command {command!r}.\n\n{__doc__}")
+    set_up([])
+    print("Starting JupyterLab. Press Ctrl-C twice to stop it.", flush=True)
+    return run(["-m", "gtdue._lab", *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("\nInterrupted. Run the same command again to start afresh.")
+    except subprocess.CalledProcessError:
+        sys.exit("Python could not put pip into .venv. On Debian or Ubuntu, install python3-venv.")

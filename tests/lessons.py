@@ -1,0 +1,41 @@
+"""Run a lesson's own cells inside a test, so that no formula is typed twice."""
+
+import re
+from pathlib import Path
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted(path for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb") if path.name < "11")
+# nbval runs these; no proof depends on them.
+PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_chart|critique)\("
+
+
+def code_cells(path):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+def lesson(number):
+    return LESSONS[number]
+
+
+def proof_script(number):
+    cells = code_cells(lesson(number))
+    return "\n".join(cell for cell in cells if not re.search(PICTURES_AND_SEARCHES, cell))
+
+
+def run(script):
+    names = {}
+    exec(script, names)
+    return names
+
+
+def names_after(number, marker):
+    """The lesson's variables, just after the first cell that contains `marker`."""
+    names = {}
+    for cell in code_cells(lesson(number)):
+        if marker in cell or not re.search(PICTURES_AND_SEARCHES, cell):
+            exec(cell, names)
+        if marker in cell:
+            return names
+    raise AssertionError(f"lesson {number} has no cell with {marker!r}")
