@@ -81,11 +81,12 @@ def _coefficients(group: Group, method: str) -> tuple[list[Number], Number]:
 
 
 def order_jobs(group: Group, method: str) -> list[str]:
-    """The rearrangement rule: the longest job takes the smallest coefficient, and so on."""
-    return _match_opposite(group, coefficients(group, method)[0])
+    """A group's job names in their best order."""
+    return rearrange(group, coefficients(group, method)[0])
 
 
-def _match_opposite(group: Group, prices: Sequence[Number]) -> list[str]:
+def rearrange(group: Group, prices: Sequence[Number]) -> list[str]:
+    """The rearrangement rule: the longest job takes the smallest price, and so on."""
     indices = range(len(prices))
     cheapest_first = sorted(indices, key=prices.__getitem__)
     longest_first = sorted(indices, key=group.processing_times.__getitem__, reverse=True)

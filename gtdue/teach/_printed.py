@@ -6,11 +6,11 @@ from gtdue._validation import InputError, Number
 from gtdue.model import Group, Instance, _method_name, _require_instance
 from gtdue.schedule import Schedule, evaluate
 from gtdue.solver import (
-    _match_opposite,
     assign_due_dates,
     coefficients,
     median_position,
     order_groups,
+    rearrange,
 )
 
 FAULTS = ("E1", "E2", "E3")
@@ -38,7 +38,7 @@ def solve_as_printed(instance: Instance, method: str, faults: Collection[str] = 
             weight = sum(group.position_weights)
         if method != "DIF" and "E2" in faults:
             weight = group.due_date_cost
-        job_orders[group.name] = _match_opposite(group, prices)
+        job_orders[group.name] = rearrange(group, prices)
         lengths.append(group.setup + sum(group.processing_times))
         weights.append(weight)
     group_order = [instance.groups[i].name for i in order_groups(lengths, weights)]
