@@ -4,10 +4,36 @@ import re
 from collections.abc import Sequence
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 from gtdue.teach._sums import Expr
 
 LINE_WIDTH = 70  # characters, roughly
+
+
+class _Printer(LatexPrinter):
+    """Writes w_j (d - C_j) as a person would, where SymPy writes (-C_j + d) w_j."""
+
+    def _as_ordered_terms(self, expr: Expr, order: object = None) -> list[Expr]:
+        return _plus_first(expr)
+
+    def _print_Mul(self, expr: Expr) -> str:
+        if expr.could_extract_minus_sign() and expr.args[0].is_Number:
+            rest = -expr
+            return f"- {self.parenthesize(rest, 50, strict=True)}"
+        factors = sorted(
+            expr.as_ordered_factors(), key=lambda f: 2 * f.has(sp.Sum) + (f.is_Add or f.has(sp.Abs))
+        )
+        return str(super()._print_Mul(sp.Mul(*factors, evaluate=False)))
+
+
+def latex(expression: Expr) -> str:
+    """An expression as LaTeX."""
+    return str(_Printer({"order": "none"}).doprint(expression))
+
+
+def _plus_first(expression: Expr) -> list[Expr]:
+    return sorted(expression.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
 
 
 class Checked:
@@ -25,9 +51,9 @@ class Checked:
         sign = {"<=": r"\le"}.get(self._sign, self._sign)
         left, right = _terms(self._left), _terms(self._right)
         right[0] = f"{sign} {right[0]}"
-        facts = [rf",\;\; {sp.latex(fact)}" for fact in self._given]
+        facts = [rf",\;\; {latex(fact)}" for fact in self._given]
         if facts:
-            facts[0] = rf"\qquad\text{{if }} {sp.latex(self._given[0])}"
+            facts[0] = rf"\qquad\text{{if }} {latex(self._given[0])}"
         lines = [""]
         for part in (left, right, facts):
             if part and lines[-1] and _width(lines[-1] + "".join(part)) > LINE_WIDTH:
@@ -41,12 +67,11 @@ class Checked:
 
 
 def _terms(expression: Expr) -> list[str]:
-    """The terms of a sum, each with its sign, those with a plus first."""
-    terms = sorted(expression.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
-    texts = [sp.latex(term) for term in terms]
+    """The terms of a sum, each with its sign."""
+    texts = [latex(term) for term in _plus_first(expression)]
     return [text if i == 0 or text.startswith("-") else f"+ {text}" for i, text in enumerate(texts)]
 
 
-def _width(latex: str) -> int:
-    bare = re.sub(r"_\{[^{}]*\}|\^\{[^{}]*\}|\\left|\\right", "", latex)
+def _width(formula: str) -> int:
+    bare = re.sub(r"_\{[^{}]*\}|\^\{[^{}]*\}|\\left|\\right", "", formula)
     return len(re.sub(r"[{} ]", "", re.sub(r"\\[a-z]+|[-+=]", "xxx", bare)))

@@ -8,7 +8,7 @@ from IPython import get_ipython
 from IPython.display import Math, display
 
 from gtdue._validation import Number
-from gtdue.teach._claims import Checked
+from gtdue.teach._claims import Checked, latex
 from gtdue.teach._signs import Facts
 from gtdue.teach._sums import Expr, normal_form
 
@@ -46,7 +46,7 @@ def _check(left: Expr, sign: str, right: Expr, given: Sequence[Expr]) -> Checked
         return Checked(left, sign, right, given)
     residual = _readable(normal_form(gap))
     if get_ipython() is not None:
-        display(Math(rf"\text{{not proved: right}} - \text{{left}} = {sp.latex(residual)}"))
+        display(Math(rf"\text{{not proved: right}} - \text{{left}} = {latex(residual)}"))
     needed = {"=": "0", "<=": ">= 0", "<": "> 0"}[sign]
     raise ProofError(
         f"The claim is false or undecided. right - left should be {needed}, but is {residual}",
