@@ -222,4 +222,4 @@ def test_says_how_to_install_nbgrader():
         [sys.executable, "-c", script], cwd=EXERCISES.parent, capture_output=True, text=True
     )
     assert done.returncode == 1
-    assert '".[instructor]"' in done.stderr and "Traceback" not in done.stderr
+    assert "run.py setup instructor" in done.stderr and "Traceback" not in done.stderr

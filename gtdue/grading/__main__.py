@@ -20,7 +20,7 @@ Grading runs the students' code with your rights."""
 
 _NO_NBGRADER = """\
 error: grading needs nbgrader, which is in gtdue's instructor extra. Install it with
-  in a clone:  {python} -m pip install -e ".[instructor]"
+  in a clone:  python run.py setup instructor   (then grade with the Python in .venv)
   elsewhere:   {python} -m pip install "nbgrader>=0.9.5,<0.10\""""
 
 

@@ -27,6 +27,7 @@ _MOST_CHARACTERS = 20_000
 class _Block(NamedTuple):
     kind: str  # a CSS class, or "picture"
     content: str
+    alt: str = ""
 
 
 class _Section(NamedTuple):
@@ -83,7 +84,7 @@ def _cell_blocks(cell: NotebookNode) -> Iterator[_Block]:
     if cell.source.strip() and not is_locked(cell):
         yield _Block("answer", cell.source)
     for bundle in pictures_of(cell).values():
-        yield from (_picture(kind, data) for kind, data in bundle.items())
+        yield from (_picture(kind, data, "Your pasted picture") for kind, data in bundle.items())
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         if output.output_type == "error":
@@ -93,10 +94,10 @@ def _cell_blocks(cell: NotebookNode) -> Iterator[_Block]:
                 error = _ERRORS.get(output.ename, f"{output.ename}: {output.evalue}")
                 yield _Block("error", error[:_MOST_CHARACTERS])
         elif "image/png" in data:
-            yield _picture("image/png", data["image/png"])
+            yield _picture("image/png", data["image/png"], str(data.get("text/plain", "")))
         elif text := str(output.get("text") or data.get("text/plain", "")).rstrip():
             yield _Block("verdict" if is_grade(cell) else "output", text[:_MOST_CHARACTERS])
 
 
-def _picture(kind: str, data: str) -> _Block:
-    return _Block("picture", f"data:{kind};base64,{data}")
+def _picture(kind: str, data: str, alt: str) -> _Block:
+    return _Block("picture", f"data:{kind};base64,{data}", alt)
