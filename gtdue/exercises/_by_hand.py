@@ -48,18 +48,20 @@ class ByHand:
 
     def judge(self, answer: Any, seed: str, hidden: bool) -> str:
         parts = self.parts(self.numbers(seed))
-        so_far = ""
-        for done, (part, given) in enumerate(
-            zip(parts, values.parts_of(answer, len(parts)), strict=True), 1
-        ):
+        given = values.parts_of(answer, len(parts))
+        for done, part in enumerate(parts):
             try:
-                _judge_part(part, given)
+                _judge_part(part, given[done])
             except (Mistake, Unanswered) as fault:
-                raise type(fault)(so_far + fault.args[0]) from None
-            passed = " and ".join(f"`{each.variable}`" for each in parts[:done])
-            so_far = f"{passed.replace(' and ', ', ', done - 2 if done > 2 else 0)} "
-            so_far += "is right. " if done == 1 else "are right. "
+                raise type(fault)(_credit_for(parts[:done]) + fault.args[0]) from None
         return self.moral
+
+
+def _credit_for(parts: Sequence[Part]) -> str:
+    if not parts:
+        return ""
+    *others, last = (f"`{part.variable}`" for part in parts)
+    return f"{', '.join(others)} and {last} are right. " if others else f"{last} is right. "
 
 
 def _judge_part(part: Part, given: object) -> None:

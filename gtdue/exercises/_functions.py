@@ -1,6 +1,7 @@
 """Exercises that ask for a function, which is tried on many small instances."""
 
 import dis
+import reprlib
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -13,7 +14,7 @@ from typing import Any, TypeAlias
 from gtdue.examples import random_instance
 from gtdue.exercises import _values as values
 from gtdue.exercises._feedback import Mistake, Piece, Unanswered, Verbatim
-from gtdue.model import Instance
+from gtdue.model import Instance, Plan
 from gtdue.teach._conjecture import _shrink
 
 Shapes: TypeAlias = tuple[tuple[int, ...], ...]
@@ -60,7 +61,8 @@ class Call:
                 "Your function returned nothing. Does every path reach a `return`? "
                 "If it calls one of your earlier functions, is that one finished?"
             )
-        self._outcome = f"returned {values.quoted(result)[1:-1]}"
+        shown = "a Plan" if isinstance(result, Plan) else reprlib.repr(result)
+        self._outcome = f"returned {shown}"
         return result
 
     def _as_typed(self) -> str:
@@ -108,6 +110,12 @@ class Function:
             headline, *rest = mistake.pieces
             return [f"{headline} This is the smallest failure I found:", *call.report(), *rest]
         return ()
+
+
+def suspects(slips: Sequence[tuple[object, str]], found: object) -> list[str]:
+    """The known mistakes that give this result. On a tiny instance, several may."""
+    causes = [diagnosis for slip, diagnosis in slips if slip == found]
+    return [f"{'Or:' if i else 'A likely cause:'} {cause}" for i, cause in enumerate(causes)]
 
 
 @cache

@@ -1,7 +1,8 @@
-"""One group on its own, in the order listed: what most exercises are about."""
+"""Prices and comparisons that the exercises share. A lone group runs first, as listed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
@@ -10,7 +11,7 @@ from gtdue.exercises._feedback import Chart, Mistake, Piece
 from gtdue.exercises._values import written
 from gtdue.model import Group, Instance, Plan
 from gtdue.schedule import Schedule, evaluate
-from gtdue.solver import assign_due_dates, completion_times
+from gtdue.solver import assign_due_dates, coefficients, completion_times, order_groups, order_jobs
 
 
 def data(group: Group) -> dict[str, Any]:
@@ -64,6 +65,32 @@ def best_quote(group: Group, method: str) -> Any:
     return best_quoted(group, method).plan.due_dates[group.name]
 
 
+def lengths_of(instance: Instance) -> list[Number]:
+    return [group.setup + sum(group.processing_times) for group in instance.groups]
+
+
+def weights_of(instance: Instance, method: str) -> list[Number]:
+    return [coefficients(group, method)[1] for group in instance.groups]
+
+
+def ratios_of(instance: Instance, method: str) -> list[Fraction]:
+    """Each group's length over its weight, which must be positive."""
+    pairs = zip(lengths_of(instance), weights_of(instance, method), strict=True)
+    return [Fraction(length) / Fraction(weight) for length, weight in pairs]
+
+
+def names_by_ratio(
+    instance: Instance, lengths: Sequence[Number], weights: Sequence[Number]
+) -> list[str]:
+    return [instance.groups[i].name for i in order_groups(lengths, weights)]
+
+
+def sequenced(instance: Instance, method: str, group_order: Sequence[str]) -> Schedule:
+    """The best schedule that keeps to a group order."""
+    job_orders = {group.name: order_jobs(group, method) for group in instance.groups}
+    return evaluate(instance, method, assign_due_dates(instance, method, group_order, job_orders))
+
+
 def require_best(yours: Schedule, best: Schedule, *diagnosis: Piece) -> None:
     """Any schedule that ties with the best passes. Any other is drawn beside it."""
     if yours.cost > best.cost:
@@ -91,3 +118,21 @@ def way_downhill(group: Group, method: str, quote: Number) -> str:
     if slopes(group)[0] > 0:
         advice += f" Here w_0 outweighs all the positions together: nothing holds {letter} above 0."
     return advice
+
+
+def wrong_own_date(group: Group, due_dates: Sequence[Number]) -> str:
+    """The first position whose due date loses money under DIF, and why. Empty if none does."""
+    yours, best = priced(group, "DIF", due_dates).jobs, best_quoted(group, "DIF").jobs
+    for weight, job, ideal in zip(group.position_weights, yours, best, strict=True):
+        if job.cost > ideal.cost:
+            facts = (
+                f"Position {job.position} completes at {written(job.completion)} "
+                f"and is quoted {written(job.due_date)}."
+            )
+            if job.lateness < 0:
+                return f"{facts} It is early, which Lemma 5 says never pays."
+            return (
+                f"{facts} An hour of tardiness costs {written(weight)} and an hour of quote costs "
+                f"{written(group.due_date_cost)}, and you are buying the dearer of the two."
+            )
+    return ""

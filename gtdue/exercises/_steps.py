@@ -1,6 +1,6 @@
 """Exercises that ask for the missing expression in a proof."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 from random import Random
@@ -58,22 +58,21 @@ class Step:
 
     def _in_our_symbols(self, answer: Any) -> Expr:
         if not isinstance(answer, sp.Expr):
-            if isinstance(answer, str | sp.Basic | bool | list | tuple):
-                raise Mistake(
-                    "I expected one SymPy expression, with no quotation marks and no `==`, "
-                    f"and got {values.quoted(answer)}."
-                )
-            answer = sp.S(values.number(answer, "the step"))
+            raise Mistake(
+                f"I expected one SymPy expression, and got {values.quoted(answer)}. Use no "
+                "quotation marks and no `==`. If another exercise has put numbers in these "
+                "letters, run the cell that declares the symbols again."
+            )
         ours = self._symbols()
         theirs = {symbol for symbol in answer.free_symbols if isinstance(symbol, sp.Symbol)}
         if extra := sorted({symbol.name for symbol in theirs} - ours.keys()):
             raise Mistake(
-                f"Your expression still depends on {values.quoted(extra[0])}. "
+                f"Your expression still depends on {values.as_code(extra[0])}. "
                 f"The step can be written with {', '.join(f'`{name}`' for name in ours)} alone.",
                 self.advice,
             )
-        if answer.has(sp.Abs):
-            raise Mistake("The signs are known here, so write the step without `Abs`.", self.advice)
+        if answer.has(sp.Abs, sp.Min, sp.Max):
+            raise Mistake("The signs are known, so do without `Abs`, `Min` and `Max`.", self.advice)
         bases = {base.name: base for base in answer.atoms(sp.IndexedBase)}
         for name in sorted({symbol.name for symbol in theirs}):
             if (name in bases) != isinstance(ours[name], sp.IndexedBase):
@@ -83,13 +82,12 @@ class Step:
         return answer.xreplace(swaps | {x: sp.nsimplify(x) for x in answer.atoms(sp.Float)})
 
     def _is_proved(self, expression: Expr) -> bool:
-        facts = Facts(self.given)
         try:
-            return facts.zero(facts.resolve(expression) - self.right)
+            return Facts(self.given).zero(expression - self.right)
         except ValueError:
             return False
 
-    def _points(self, hidden: bool) -> Any:
+    def _points(self, hidden: bool) -> Iterator[dict[Expr, Any]]:
         uniform = Random(f"step/{hidden}").random
         symbols = self._symbols().values()
         for attempt in count():

@@ -4,9 +4,11 @@ import sympy as sp
 
 from gtdue.teach._sums import Expr
 
-i, j, k, n = sp.symbols("i j k n", integer=True)
+i, k, m, n = sp.symbols("i k m n", integer=True)
 w_0, h = sp.symbols("w_0 h", nonnegative=True)
-w, p, C, eta = (sp.IndexedBase(name, nonnegative=True) for name in ("w", "p", "C", "eta"))
+w, p, C, eta, P, Omega = (
+    sp.IndexedBase(name, nonnegative=True) for name in ("w", "p", "C", "eta", "P", "Omega")
+)
 
 
 def total(entries: Expr, first: Expr, last: Expr) -> Expr:

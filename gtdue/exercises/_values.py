@@ -18,9 +18,13 @@ from gtdue.exercises._feedback import Mistake, Unanswered
 from gtdue.model import Group, Instance
 
 
+def as_code(text: str) -> str:
+    """A student's text, made safe to put in a sentence."""
+    return "`" + one_line(text, 80).replace("`", "'") + "`"
+
+
 def quoted(value: object) -> str:
-    """A student's value, made safe to put in a sentence."""
-    return f"`{one_line(reprlib.repr(value), 80).replace('`', chr(39))}`"
+    return as_code(reprlib.repr(value))
 
 
 def written(value: object) -> str:

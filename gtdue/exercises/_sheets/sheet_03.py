@@ -49,7 +49,7 @@ def balance(group: Group) -> list[Part]:
             d,
             "The date is the completion time of position k.",
             [
-                (d - group.setup, "The colour change comes first, and it takes time too."),
+                (d - group.setup, "The setup comes first, and it takes time too."),
                 (d - group.processing_times[k - 1], "Position k starts then. When does it end?"),
             ],
         ),
@@ -80,7 +80,7 @@ def haggling(group: Group) -> list[Part]:
         Part(
             "at_once",
             T,
-            "Compare the two pulls at k = 0, when every part is late.",
+            "Compare the two pulls at k = 0, when every job is tardy.",
             [
                 (T - 2 * weights[0], "That brings the date back to C_1. There is one more step."),
                 (T + 1, "A tie is enough: 0 need only be as good as any other date."),
@@ -129,8 +129,8 @@ def halfway_fails(witness: object) -> str:
             "Make w_0 large enough to stop the loop early, yet smaller than T."
         )
     return (
-        f"{outcome}; the best date costs {written(least)}. If w_0 sits on the scales, "
-        "it is part of the total as well: the halfway mark is (w_0 + T) / 2."
+        f"{outcome}; the best date costs {written(least)}. If w_0 sits on the balance, "
+        "it is job of the total as well: the halfway mark is (w_0 + T) / 2."
     )
 
 
@@ -139,7 +139,7 @@ EXERCISES = {
         (5,),
         discount_matters,
         balance,
-        "You found k without looking at a single processing time. They only turn k into a date.",
+        "The weights alone fix k. The processing times only turn it into a date.",
     ),
     "haggling": ByHand(
         (5,),
@@ -157,11 +157,11 @@ EXERCISES = {
         slips=[
             (
                 p[k] * (total(w, k + 1, n) - total(w, 1, k) - w_0),
-                "Position k is on the wrong side: it was on time, and now it is late.",
+                "Position k is on the wrong side: it was on time, and now it is tardy.",
             ),
             (
                 p[k] * (total(w, k + 1, n) - total(w, 1, k - 1) - w_0),
-                "Position k is missing. It was on time, and the earlier date makes it late.",
+                "Position k is missing. It was on time, and the earlier date makes it tardy.",
             ),
             (
                 p[k] * (total(w, k, n) - total(w, 1, k - 1)),

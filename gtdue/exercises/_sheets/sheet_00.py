@@ -1,0 +1,194 @@
+"""The problem: pricing a plan from the definition."""
+
+from gtdue._validation import Number
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Chart, Mistake
+from gtdue.exercises._functions import RESULT, Call, Function, suspects
+from gtdue.exercises._pricing import best_quoted, completions, data, priced, reordered, starts
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug, Counterexample
+from gtdue.model import Group, Instance
+from gtdue.schedule import Schedule
+
+PROMISED, SLACK, OWN_DATES, BUG_DATE = 12, 8, (5, 12, 20), 5
+
+
+def straddle(times: list[Number], date: int) -> bool:
+    return times[0] < date < times[-1] and date not in times
+
+
+def pricing_slips(schedule: Schedule) -> list[tuple[Number, str]]:
+    (group,) = schedule.groups
+    early, tardy, quote = group.earliness_cost, group.tardiness_cost, group.quote_cost
+    return [
+        (early + tardy, "That pays the crews and leaves out the quote."),
+        (tardy + quote, "An early job is charged as well, at the same rate as a tardy one."),
+        (tardy - early + quote, "An early job earns no refund. Take the absolute value."),
+    ]
+
+
+def con_slips(group: Group, d: Number) -> list[tuple[Number, str]]:
+    schedule = priced(group, "CON", d)
+    repeats = (len(group.job_names) - 1) * group.due_date_cost * d
+    return [
+        *pricing_slips(schedule),
+        (schedule.cost + repeats, "The group has one date, so w_0 d is paid once, not per job."),
+        (
+            priced(group, "SLK", d).cost,
+            "Lateness is measured when a job ends, not when it starts.",
+        ),
+    ]
+
+
+def one_date(group: Group) -> list[Part]:
+    C = completions(group)
+    return [
+        Part(
+            "C",
+            C,
+            "Start the clock at the end of the setup, and add one job at a time.",
+            [
+                ([t - group.setup for t in C], "No job can start until the setup is done."),
+                (starts(group), "Those are the times at which the jobs start."),
+                ([group.setup + p for p in group.processing_times], "Each job waits its turn."),
+            ],
+        ),
+        Part(
+            "cost",
+            priced(group, "CON", PROMISED).cost,
+            f"There are four terms: w_j |C_j − {PROMISED}| for each position, and {PROMISED} w_0.",
+            con_slips(group, PROMISED),
+        ),
+    ]
+
+
+def other_methods(group: Group) -> list[Part]:
+    slk, dif = priced(group, "SLK", SLACK), priced(group, "DIF", OWN_DATES)
+    w_0, crews = group.due_date_cost, dif.cost - dif.groups[0].quote_cost
+    slk_dates = [job.due_date for job in slk.jobs]
+    return [
+        Part(
+            "slk_cost",
+            slk.cost,
+            f"Position j is due at p_j + {SLACK}. Pay its crew for the gap, then add w_0 q once.",
+            [
+                *pricing_slips(slk),
+                (
+                    priced(group, "CON", SLACK).cost,
+                    "The slack is not a date. Add each job's time.",
+                ),
+                (priced(group, "DIF", slk_dates).cost, "SLK charges w_0 on q, not on each date."),
+            ],
+        ),
+        Part(
+            "dif_cost",
+            dif.cost,
+            "Each position pays w_j |C_j − d_j| for its crew and w_0 d_j for its own quote.",
+            [
+                *pricing_slips(dif),
+                (crews + w_0 * OWN_DATES[-1], "DIF charges w_0 on every date, not just the last."),
+            ],
+        ),
+    ]
+
+
+def try_completion_times(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    p, right = data(group)["p"], completions(group)
+    found = values.numbers(call(r=group.setup, p=p), RESULT, len(p))
+    if found != right:
+        slips = [
+            (starts(group), "You record each job's start. Move the clock on first."),
+            ([t - group.setup for t in right], "Your clock starts at 0, and should start at r."),
+        ]
+        raise Mistake(
+            f"The jobs end at {written(right)}, not {written(found)}.",
+            "The first job starts at r, and each of the others when the one before it ends.",
+            *suspects(slips, found),
+            Chart("What the machine does", priced(group, "DIF", right)),
+        )
+
+
+def try_con_cost(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    C = completions(group)
+    for d in dict.fromkeys([1, *C, C[0] + 1, C[-1] + 2, 0]):
+        found, schedule = values.number(call(**data(group), d=d), RESULT), priced(group, "CON", d)
+        if found != schedule.cost:
+            (run,) = schedule.groups
+            raise Mistake(
+                f"You make the cost {written(found)}, and it is {schedule.cost}.",
+                f"Earliness costs {run.earliness_cost}, tardiness {run.tardiness_cost} "
+                f"and the quote {run.quote_cost}.",
+                *suspects(con_slips(group, d), found),
+                Chart(f"The plan with d = {d}: cost {schedule.cost}", schedule),
+            )
+
+
+def shortest_first(group: Group) -> Group:
+    times = group.processing_times
+    return reordered(group, sorted(range(len(times)), key=times.__getitem__))
+
+
+def rates_travel(witness: object) -> str:
+    group = values.group(witness, "`witness`")
+    pairs = sorted(zip(group.processing_times, group.position_weights, strict=True))
+    p, w = zip(*pairs, strict=True)
+    theirs = priced(Group("G1", group.setup, p, w, group.due_date_cost), "CON", BUG_DATE).cost
+    true = priced(shortest_first(group), "CON", BUG_DATE).cost
+    if theirs == true:
+        raise Mistake(
+            f"But on your group the function says {written(theirs)}, which happens to be correct. "
+            "The sort has to move something, and the rates that it moves have to differ."
+        )
+    return (
+        f"The function says {written(theirs)}, and the true cost is {written(true)}. A crew is "
+        "booked for a slot, not for a job: sort the times and leave the rates where they are."
+    )
+
+
+def beats_shortest_first(answer: object, date: object) -> str:
+    group = values.group(answer, "`group`")
+    yours = priced(group, "CON", values.hours(date, "`d`"))
+    rival = best_quoted(shortest_first(group), "CON")
+    cost, least = written(yours.cost), written(rival.cost)
+    outcome = f"Your plan costs {cost}. Shortest first, with its best date, costs {least}."
+    if yours.cost >= rival.cost:
+        raise Mistake(
+            f"{outcome} You need to be strictly cheaper.",
+            "Put a long job first, and see that an hour of quote is cheap beside an hour of crew.",
+            Chart(f"Yours: cost {cost}", yours),
+            Chart(f"Shortest first: cost {least}", rival),
+        )
+    return f"{outcome} Finishing close together can matter more than finishing soon."
+
+
+EXERCISES = {
+    "one_date": ByHand(
+        (3,),
+        lambda group: straddle(completions(group), PROMISED),
+        one_date,
+        "Every cost in the course is this sum. All that changes is how we choose what goes in it.",
+    ),
+    "other_methods": ByHand(
+        (3,),
+        lambda group: straddle(starts(group), SLACK),
+        other_methods,
+        "SLK pays for one quote and DIF for three, so DIF's freedom does not come free.",
+    ),
+    "completion_times": Function(try_completion_times, "That is the first piece of your solver."),
+    "con_cost": Function(try_con_cost, "You can now settle any argument about a CON plan."),
+    "travelling_rates": Bug(
+        "line",
+        1,
+        {
+            2: "The first job starts at r, and the quote is paid once.",
+            3: "It takes the pairs in the order given. Are they the right pairs?",
+            4: "The clock moves to the end of this job before the job is priced.",
+            5: "Early or tardy, the crew is paid for the distance to the date.",
+        },
+        rates_travel,
+    ),
+    "shortest_first": Counterexample(("group", "d"), beats_shortest_first),
+}

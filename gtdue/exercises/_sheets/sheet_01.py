@@ -1,0 +1,156 @@
+"""Lemma 1: the machine need never wait."""
+
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Chart, Mistake
+from gtdue.exercises._functions import RESULT, Call, Function
+from gtdue.exercises._pricing import completions, priced
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import h, k, n, total, w, w_0
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug, Counterexample
+from gtdue.model import Group, Instance
+from gtdue.schedule import Schedule
+from gtdue.solver import solve
+
+PAUSE, INTO_PAUSE = 4, 3
+
+
+def cut_the_pause(group: Group) -> list[Part]:
+    C_2 = completions(group)[1]
+    d = C_2 + INTO_PAUSE
+    before, after = priced(group, "CON", d, [0, 0, 0, PAUSE]), priced(group, "CON", C_2)
+    unmoved = priced(group, "CON", d).cost
+    return [
+        Part(
+            "cost_before",
+            before.cost,
+            "The first two jobs are early. The third waits out the pause, is coated, and is tardy.",
+            [
+                (unmoved, f"You have left out the pause. The third job ends {PAUSE} hours later."),
+                (before.cost - group.due_date_cost * d, "That pays the crews. Add the quote."),
+            ],
+        ),
+        Part(
+            "new_date",
+            C_2,
+            "Take from the old date the idle time that lies before it.",
+            [
+                (
+                    d - PAUSE,
+                    f"Only {INTO_PAUSE} of the {PAUSE} idle hours lie before the old date.",
+                ),
+                (d, "The date moves too. Every moment loses the idle time that came before it."),
+            ],
+        ),
+        Part(
+            "cost_after",
+            after.cost,
+            "Price the three jobs back to back, against the new date.",
+            [(after.cost + group.due_date_cost * INTO_PAUSE, "The quote is on the new date now.")],
+        ),
+    ]
+
+
+def try_phi(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    idle = [0, *group.position_weights]  # the weights serve as lengths for the pauses
+    jobs = priced(group, "CON", 0, idle).jobs
+    pauses = [(j.start - wait, j.start) for j, wait in zip(jobs, idle[1:], strict=True) if wait]
+    edges = [t + step for pause in pauses for t in pause for step in (-1, 0, 1)]
+    for t in sorted({t for t in (0, jobs[-1].completion, *edges) if t >= 0}):
+        lost = sum(min(t, end) - begin for begin, end in pauses if begin < t)
+        found = values.number(call(t=t, pauses=pauses), RESULT)
+        if found != t - lost:
+            diagnosis = f"The idle time before {t} comes to {lost}."
+            if any(begin < t < end for begin, end in pauses):
+                diagnosis += f" Time {t} is inside a pause, and only the job gone by counts."
+            elif t - found > lost:
+                diagnosis += " A pause that is still to come takes nothing away."
+            raise Mistake(
+                f"Time {t} should move to {t - lost}, not {written(found)}.",
+                diagnosis,
+                Chart(f"The pauses, with t = {t} marked as a date", priced(group, "CON", t, idle)),
+            )
+
+
+def with_pause(answer: object, date: object, pause: object) -> tuple[Group, Schedule]:
+    group, wait = values.group(answer, "the group"), values.hours(pause, "the pause")
+    if wait == 0:
+        raise Mistake("A pause of 0 hours is no pause. Make it positive.")
+    idle = [0] * len(group.job_names) + [wait]
+    return group, priced(group, "CON", values.hours(date, "the date"), idle)
+
+
+def shortcut_loses(answer: object, date: object, pause: object) -> str:
+    group, before = with_pause(answer, date, pause)
+    new_date = max(before.jobs[0].due_date - before.plan.idle[group.name][-1], 0)
+    after = priced(group, "CON", new_date)
+    old, new = written(before.cost), written(after.cost)
+    outcome = f"Your plan costs {old} with its pause, and {new} after the shortcut."
+    if after.cost <= before.cost:
+        raise Mistake(
+            f"{outcome} You need the cost to rise. Let the date be dragged away from a dear job "
+            "that the cut does not move.",
+            Chart(f"Before: cost {old}", before),
+            Chart(f"After the shortcut: cost {new}", after),
+        )
+    return f"{outcome} A date may lose only the idle time that comes before it."
+
+
+def pause_is_free(witness: object) -> str:
+    group, waiting = with_pause(*values.entries(witness, "`witness`", 3))
+    if group.due_date_cost == 0:
+        raise Mistake("But w_0 = 0 is the lesson's tie. Find one with w_0 > 0.")
+    least = solve(Instance([group]), "CON").cost
+    if waiting.cost > least:
+        raise Mistake(
+            f"But your plan costs {written(waiting.cost)}, and the best costs {written(least)}. "
+            "Is the date the best one? And who pays for the wait of the last job?",
+            Chart(f"Yours: cost {written(waiting.cost)}", waiting),
+        )
+    return (
+        f"Your plan idles and still costs the least possible, {written(least)}. "
+        "A gap can shrink without saving a penny, if its crew is free."
+    )
+
+
+EXERCISES = {
+    "cut_the_pause": ByHand(
+        (3,),
+        lambda group: len(set(group.position_weights)) == 3,
+        cut_the_pause,
+        "Compare your two sums term by term: not one of the four went up.",
+    ),
+    "phi": Function(try_phi, "That map is the whole proof of Lemma 1."),
+    "saving": Step(
+        h * (w_0 + total(w, 1, k)),
+        "The date moves back by h. Which jobs move with it, and which stay where they were?",
+        "The jobs after the pause gain nothing: they and the date move together.",
+        given=[k >= 1, k < n],
+        slips=[
+            (h * total(w, 1, k), "That is what the crews save. The date is earlier too."),
+            (h * w_0, "That is what the quote saves. The date also moves nearer to some jobs."),
+            (
+                h * (w_0 + total(w, k + 1, n)),
+                "The jobs after the pause move with the date, so their crews see no change.",
+            ),
+            (
+                h * (w_0 + total(w, 1, n)),
+                "The jobs after the pause move with the date, so their crews see no change.",
+            ),
+        ],
+    ),
+    "whole_pause": Counterexample(("group", "d", "pause"), shortcut_loses),
+    "every_schedule": Bug(
+        "step",
+        4,
+        {
+            1: "The new schedule is a proper one: same order, no overlaps, no date below 0.",
+            2: "The map only ever takes time out from between two moments.",
+            3: "It loses all the idle time before it, and there is some.",
+            5: "That is what best means. The trouble is in what it was handed.",
+        },
+        pause_is_free,
+    ),
+}

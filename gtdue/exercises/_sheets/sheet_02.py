@@ -1,0 +1,175 @@
+"""Lemma 2: the cost is straight between breakpoints."""
+
+import sympy as sp
+
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Mistake
+from gtdue.exercises._functions import RESULT, Call, Function
+from gtdue.exercises._pricing import (
+    best_quote,
+    best_quoted,
+    completions,
+    data,
+    priced,
+    require_best,
+    slopes,
+    starts,
+    way_downhill,
+)
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import C, i, k, n, w
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug, Counterexample
+from gtdue.model import Group, Instance
+
+EARLY_TERMS, LATE_TERMS = (sp.Sum(w[i] * C[i], (i, *ends)) for ends in ((1, k), (k + 1, n)))
+
+
+def shortlist(group: Group) -> list[Part]:
+    dates = [0, *completions(group)]
+    costs = [priced(group, "CON", d).cost for d in dates]
+    crews = [cost - group.due_date_cost * d for cost, d in zip(costs, dates, strict=True)]
+    return [
+        Part(
+            "dates",
+            dates,
+            "The cost bends where a job changes from tardy to early, and it has a left-hand end.",
+            [
+                ([group.setup, *dates[1:]], "Nothing bends at r. How early may a date be?"),
+                ([0, *starts(group)], "Those are SLK's. Under CON, the cost bends as a job ends."),
+                ([0, *(d - group.setup for d in dates[1:])], "The setup comes first."),
+            ],
+        ),
+        Part(
+            "costs",
+            costs,
+            "At each date, add w_j |C_j − d| over the three positions, and then w_0 d.",
+            [(crews, "Those are the crews' bills. Add the quote, w_0 d, to each.")],
+        ),
+        Part(
+            "best_date",
+            best_quote(group, "CON"),
+            "Read it off your two lists: it is the date with the least cost.",
+            [(min(costs), "That is the least cost. Which date has it?")],
+        ),
+    ]
+
+
+def by_slopes(group: Group) -> list[Part]:
+    sigma, p = slopes(group), group.processing_times
+    change = sigma[1] * p[1] + sigma[2] * p[2]
+    piece = "The piece from C_k to C_{k+1} has slope σ_k and is p_{k+1} hours long."
+    return [
+        Part(
+            "slopes",
+            sigma,
+            "σ_k is the left pull w_0 + A_k less the right pull T − A_k. The first entry is k = 0.",
+            [
+                ([s - group.due_date_cost for s in sigma], "The quote adds w_0 to every slope."),
+                ([-s for s in sigma], "The signs are reversed. A later date helps the tardy jobs."),
+            ],
+        ),
+        Part(
+            "change",
+            change,
+            f"Two pieces lie between C_1 and C_3. {piece}",
+            [
+                (sigma[1] + sigma[2], "A slope is a cost per hour. How long is each piece?"),
+                (sigma[1] * p[0] + sigma[2] * p[1], f"The lengths are one place out. {piece}"),
+                (sigma[2] * p[1] + sigma[3] * p[2], f"The slopes are one place out. {piece}"),
+                (-change, "That is Z(C_1) − Z(C_3). A fall in cost is a negative change."),
+            ],
+        ),
+    ]
+
+
+def try_best_breakpoint(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    for method, times in (("CON", completions(group)), ("SLK", starts(group))):
+        x = values.hours(call(t=times, w=data(group)["w"], w_0=group.due_date_cost), RESULT)
+        advice = way_downhill(group, method, x)
+        if best_quote(group, method) == 0:
+            advice += " Is 0 among your candidates?"
+        require_best(priced(group, method, x), best_quoted(group, method), advice)
+
+
+def best_between_breakpoints(answer: object, date: object) -> str:
+    group, d = values.group(answer, "`group`"), values.hours(date, "`d`")
+    if 0 in (group.due_date_cost, *group.position_weights):
+        raise Mistake("Keep w_0 and every weight positive. It can be done without zeros.")
+    if d in (0, *completions(group)):
+        raise Mistake(
+            f"Your d = {written(d)} is a breakpoint. "
+            f"Choose a date that is none of {written([0, *completions(group)])}."
+        )
+    if priced(group, "CON", d).cost > best_quoted(group, "CON").cost:
+        raise Mistake(f"{way_downhill(group, 'CON', d)} You need a piece that is flat.")
+    return (
+        "The pulls are level on your piece, so every date on it is best. Its two ends are "
+        "among them, and that is all Lemma 2 claims."
+    )
+
+
+def search_misses(witness: object) -> str:
+    group = values.group(witness, "`witness`")
+    cost, q = min((priced(group, "SLK", q).cost, q) for q in (0, *completions(group)))
+    least = best_quoted(group, "SLK").cost
+    outcome = f"search returns q = {written(q)}, which costs {written(cost)}"
+    if cost == least:
+        raise Mistake(
+            f"But on your group the {outcome}, and no slack does better. "
+            "Which start time is not also a completion time? Make that one the only best q."
+        )
+    return (
+        f"The {outcome}; q = {written(group.setup)} costs {written(least)}. Every start time "
+        "but the first is also a completion time, which is how this bug survives most tests."
+    )
+
+
+EXERCISES = {
+    "shortlist": ByHand(
+        (3,),
+        lambda group: 0 not in slopes(group),
+        shortlist,
+        "Four sums have done the work of infinitely many.",
+    ),
+    "by_slopes": ByHand(
+        (4,),
+        lambda group: 0 not in slopes(group) and len(set(group.processing_times)) == 4,
+        by_slopes,
+        "Notice that the slopes only ever rise. Lesson 3 is built on that.",
+    ),
+    "best_breakpoint": Function(
+        try_best_breakpoint, "Half the calls were CON and half SLK, and it never needed to know."
+    ),
+    "intercept": Step(
+        LATE_TERMS - EARLY_TERMS,
+        "An early position adds w_j (d − C_j) and a tardy one w_j (C_j − d). Keep what has no d.",
+        "Neither it nor the slope contains d, so the cost is a straight line on this piece.",
+        given=[k >= 1, k < n],
+        slips=[
+            (
+                LATE_TERMS + EARLY_TERMS,
+                "An early position adds w_j (d − C_j): its C_j is taken away.",
+            ),
+            (LATE_TERMS, "The early positions are missing. Each adds w_j (d − C_j)."),
+            (
+                LATE_TERMS - EARLY_TERMS + 2 * w[k] * C[k],
+                "Position k is on the wrong side. On this piece d ≥ C_k, so it is not tardy.",
+            ),
+        ],
+    ),
+    "in_between": Counterexample(("group", "d"), best_between_breakpoints),
+    "search_slack": Bug(
+        "line",
+        3,
+        {
+            1: "`p[: j + 1]` takes in the job at index j, so these are the completion times.",
+            2: "A job starts p_j hours before it ends.",
+            4: "Under SLK the lateness is C_j − (p_j + q), and that is B_j − q.",
+            5: "It picks the cheapest of the candidates that it was given.",
+        },
+        search_misses,
+    ),
+}

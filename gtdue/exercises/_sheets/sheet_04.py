@@ -1,0 +1,146 @@
+"""Lemma 4: the best slack is the same median, taken over start times."""
+
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Chart, Mistake
+from gtdue.exercises._functions import RESULT, Call, Function
+from gtdue.exercises._pricing import (
+    best_quote,
+    best_quoted,
+    completions,
+    data,
+    priced,
+    require_best,
+    slopes,
+    way_downhill,
+)
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import k, m, n, p, total
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Counterexample
+from gtdue.model import Group, Instance
+from gtdue.solver import median_position
+
+
+def median_inside(group: Group) -> bool:
+    return 0 not in slopes(group) and median_position(group) in (2, 3)
+
+
+def slack(group: Group) -> list[Part]:
+    best, q = best_quoted(group, "SLK"), best_quote(group, "SLK")
+    due_dates = [job.due_date for job in best.jobs]
+    return [
+        Part(
+            "q",
+            q,
+            "Find k from the two pulls, just as for CON. The slack is the start of position k.",
+            [
+                (best_quote(group, "CON"), "That is when position k ends. SLK wants its start."),
+                (q - group.setup, "The setup comes first, and it takes time too."),
+            ],
+        ),
+        Part(
+            "due_dates",
+            due_dates,
+            "Each job is due at its own processing time plus q.",
+            [([C + q for C in completions(group)], "Add q to p_j, not to C_j.")],
+        ),
+        Part(
+            "cost",
+            best.cost,
+            "Add w_j |B_j − q| over the four positions, and then w_0 q.",
+            [
+                (best.cost - group.due_date_cost * q, "That pays the crews. Add the quote, w_0 q."),
+                (priced(group, "DIF", due_dates).cost, "SLK charges w_0 on q, not on each date."),
+                (priced(group, "CON", q).cost, "Measure from q to each start, not to each end."),
+            ],
+        ),
+    ]
+
+
+def overrun(group: Group) -> list[Part]:
+    w_0, (w_1, w_2, w_3, w_4) = group.due_date_cost, group.position_weights
+    own_date = "A job's own date moves with its time, so its own crew never sees the extra hour."
+    return [
+        Part(
+            "first",
+            w_0 + w_1,
+            "Every start but the first is an hour later, and so is q. Whose distance to q changes?",
+            [
+                (w_0, "The quote is dearer, yes. But q has also moved away from B_1, which stays."),
+                (
+                    w_1,
+                    "That is the first crew. The slack has grown by an hour, and is charged too.",
+                ),
+            ],
+        ),
+        Part(
+            "third",
+            w_4,
+            "The third job starts when it did. Which starts move, and is q one of them?",
+            [(w_3 + w_4, own_date), (w_3, own_date)],
+        ),
+        Part(
+            "setup",
+            w_0,
+            "Every start is an hour later, and so is q. Does any gap change? What else does?",
+            [
+                (
+                    w_1 + w_2 + w_3 + w_4,
+                    "That holds q still. The best q is a start, and moves too.",
+                ),
+                (0, "No gap changes, true. But the slack is an hour longer."),
+            ],
+        ),
+    ]
+
+
+def try_slack(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    q = values.hours(call(**data(group)), RESULT)
+    advice = way_downhill(group, "SLK", q)
+    if median_position(group) > 0 and q == best_quote(group, "CON"):
+        advice += " You have returned the end of position k, where SLK wants its start."
+    require_best(priced(group, "SLK", q), best_quoted(group, "SLK"), advice)
+
+
+def slack_is_dearer(answer: object) -> str:
+    group = values.group(answer, "`group`")
+    slk, con = best_quoted(group, "SLK"), best_quoted(group, "CON")
+    outcome = f"In your order SLK costs {written(slk.cost)} and CON costs {written(con.cost)}."
+    if slk.cost <= con.cost:
+        raise Mistake(
+            f"{outcome} You need jobs that end close together and start far apart.",
+            Chart(f"SLK: cost {written(slk.cost)}", slk),
+            Chart(f"CON: cost {written(con.cost)}", con),
+        )
+    return f"{outcome} Lesson 9 shows what happens when each method may choose its own order."
+
+
+EXERCISES = {
+    "slack": ByHand(
+        (4,),
+        median_inside,
+        slack,
+        "Compare the due dates with the completion times: position k, and no other, is on time.",
+    ),
+    "common_slack": Function(try_slack, "That is the SLK rule of your solver."),
+    "lateness": Step(
+        total(p, k, m - 1),
+        "The lateness is B_m − B_k. Which jobs are coated between those two moments?",
+        "The job's own time, p_m, is not in the sum.",
+        given=[k >= 1, m > k, m <= n],
+        slips=[
+            (total(p, k + 1, m), "That is C_m − C_k, the lateness under CON. SLK compares starts."),
+            (total(p, k, m), "The job's own time is in its due date too, so p_m cancels."),
+            (total(p, k + 1, m - 1), "At time q, position k has only just begun. Count it in."),
+        ],
+    ),
+    "overrun": ByHand(
+        (4,),
+        median_inside,
+        overrun,
+        "Each position has its own price for an hour of work. Lesson 7 lists them all.",
+    ),
+    "dearer_slack": Counterexample(("group",), slack_is_dearer),
+}

@@ -1,0 +1,135 @@
+"""Lemma 5: under DIF no job need be early."""
+
+from gtdue._validation import Number
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Chart, Mistake
+from gtdue.exercises._functions import RESULT, Call, Function
+from gtdue.exercises._pricing import best_quoted, completions, priced
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import h, n, total, w, w_0
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug, Counterexample
+from gtdue.model import Group, Instance
+from gtdue.solver import never_early
+
+QUOTED: list[Number] = [9, 14, 19, 24]
+
+
+def two_early_two_late(group: Group) -> bool:
+    pairs = list(zip(QUOTED, completions(group), strict=True))
+    return sum(d > C for d, C in pairs) == sum(d < C for d, C in pairs) == 2
+
+
+def trimming(group: Group) -> list[Part]:
+    C = completions(group)
+    trimmed = list(map(never_early, QUOTED, C))
+    saving = priced(group, "DIF", QUOTED).cost - priced(group, "DIF", trimmed).cost
+    on_quotes = group.due_date_cost * (sum(QUOTED) - sum(trimmed))
+    return [
+        Part(
+            "trimmed",
+            trimmed,
+            "Work out each C_j, setup included, and keep the earlier of C_j and the date.",
+            [
+                (C, "You have moved the tardy jobs' dates too. Lemma 5 is silent about those."),
+                (
+                    list(map(max, QUOTED, C)),
+                    "You have moved the wrong ones. A job is early when its date is after C_j.",
+                ),
+            ],
+        ),
+        Part(
+            "saving",
+            saving,
+            "Each hour cut from a date saves that position's crew rate and the discount.",
+            [
+                (saving - on_quotes, "That is what the crews save. The quotes are shorter too."),
+                (on_quotes, "That is what the quotes save. The early jobs' crews save too."),
+            ],
+        ),
+    ]
+
+
+def try_trim(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    C = completions(group)
+    # The weights serve as misses, early and tardy by turns.
+    for turn in (0, 1):
+        misses = [miss * (-1) ** (j + turn) for j, miss in enumerate(group.position_weights)]
+        d = [max(end + miss, 0) for end, miss in zip(C, misses, strict=True)]
+        found, right = values.dates(call(d=d, C=C), RESULT, len(C)), list(map(never_early, d, C))
+        if found != right:
+            j = next(j for j in range(len(C)) if found[j] != right[j])
+            state = "early, so its date comes back to" if d[j] > C[j] else "not early, so it keeps"
+            yours, wanted = priced(group, "DIF", found), priced(group, "DIF", right)
+            raise Mistake(
+                f"Position {j + 1} is {state} {right[j]}. You gave it {written(found[j])}.",
+                Chart(f"Yours: cost {written(yours.cost)}", yours),
+                Chart(f"Trimmed: cost {wanted.cost}", wanted),
+            )
+
+
+def ranking_flips(answer: object, first: object, second: object) -> str:
+    group = values.group(answer, "`group`")
+    C = completions(group)
+    plans = [values.dates(first, "`first`", len(C)), values.dates(second, "`second`", len(C))]
+    before = [priced(group, "DIF", dates).cost for dates in plans]
+    after = [priced(group, "DIF", list(map(never_early, dates, C))).cost for dates in plans]
+    outcome = f"Your two lists cost {written(before)} as they stand, and {written(after)} trimmed."
+    if before[0] >= before[1]:
+        raise Mistake(f"{outcome} To begin with, `first` has to be strictly the cheaper.")
+    if after[0] <= after[1]:
+        raise Mistake(
+            f"{outcome} `first` has not fallen behind. Give it a fault that trimming cannot mend, "
+            "and give `second` a larger one that trimming can."
+        )
+    return f"{outcome} Trimming improves each plan, but not each by the same amount."
+
+
+def tardiness_pays(witness: object) -> str:
+    group = values.group(witness, "`witness`")
+    on_time, least = priced(group, "DIF", completions(group)).cost, best_quoted(group, "DIF").cost
+    if on_time == least:
+        raise Mistake(
+            f"But your group reaches its least cost, {written(least)}, with every job on time. "
+            "Make an hour of quote dearer than an hour of some crew."
+        )
+    return (
+        f"With every job on time your group costs {written(on_time)}, and it can cost "
+        f"{written(least)}. The two directions differ: only an earlier date saves on both terms."
+    )
+
+
+EXERCISES = {
+    "trimming": ByHand(
+        (4,),
+        two_early_two_late,
+        trimming,
+        "Whether the two tardy jobs should keep their dates is a question for Lemma 6.",
+    ),
+    "trim": Function(try_trim, "It needed neither weights nor discount: trimming never loses."),
+    "padding": Step(
+        h * (total(w, 1, n) + n * w_0),
+        "Take one position. It is now h hours early, and its date is h hours later. Then add up.",
+        "The margin is paid for twice over, once to the crews and once in discounts.",
+        given=[n >= 1],
+        slips=[
+            (h * (total(w, 1, n) + w_0), "Under DIF there are n dates, and w_0 is paid on each."),
+            (h * total(w, 1, n), "That is the crews' share. The longer quotes cost something too."),
+            (h * n * w_0, "That is the quotes' share. Every job is now early as well."),
+        ],
+    ),
+    "ranking": Counterexample(("group", "first", "second"), ranking_flips),
+    "mirror": Bug(
+        "step",
+        3,
+        {
+            1: "The gap is then 0, whatever the weight.",
+            2: "Under DIF each date appears in one term only, and moving a date moves no job.",
+            4: "If no single change raised the cost, neither would all of them together.",
+            5: "Lemma 5 is true, and it leaves a job that is on time alone.",
+        },
+        tardiness_pays,
+    ),
+}

@@ -1,0 +1,199 @@
+"""The coefficients, and the order of the jobs within a group."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import permutations
+
+from gtdue._validation import Number
+from gtdue.exercises import _values as values
+from gtdue.exercises._by_hand import ByHand, Part
+from gtdue.exercises._feedback import Chart, Mistake
+from gtdue.exercises._functions import RESULT, Call, Function, suspects
+from gtdue.exercises._pricing import (
+    all_different,
+    best_quoted,
+    data,
+    reordered,
+    require_best,
+    slopes,
+)
+from gtdue.exercises._steps import Step
+from gtdue.exercises._symbols import eta, k, m, n, p, total
+from gtdue.exercises._values import written
+from gtdue.exercises._witnesses import Bug
+from gtdue.model import METHODS, Group, Instance
+from gtdue.solver import coefficients, median_position, order_jobs, rearrange, solve
+from gtdue.teach._printed import _equation_21
+
+FORMULAS = {
+    "CON": "W_j is the smaller of w_0 + A_{j−1} and T − A_{j−1}.",
+    "SLK": "V_j is the smaller of w_0 + A_j and T − A_j.",
+    "DIF": "U_j is η_j + … + η_n, where each η is the smaller of that weight and w_0.",
+}
+
+
+def untied(method: str, group: Group) -> bool:
+    return (
+        all_different(group.processing_times)
+        and all_different(coefficients(group, method)[0])
+        and 0 not in slopes(group)
+        and median_position(group) >= 2
+        and order_jobs(group, method) != list(group.job_names)
+    )
+
+
+def coefficient_slips(group: Group, method: str) -> list[tuple[Sequence[Number], str]]:
+    W, V = coefficients(group, "CON")[0], coefficients(group, "SLK")[0]
+    w = group.position_weights
+    slips: dict[str, list[tuple[Sequence[Number], str]]] = {
+        "CON": [(V, "Those are SLK's. Under CON a longer job delays its own end: use A_{j−1}.")],
+        "SLK": [
+            (W, "Those are CON's. Under SLK a longer job leaves its own start alone: use A_j."),
+            (
+                _equation_21(group),
+                "That is equation (21) as printed, fault E3. The left pull must include w_j.",
+            ),
+        ],
+        "DIF": [
+            ([sum(w[j:]) for j in range(len(w))], "Cap each weight at w_0 before you add."),
+            ([min(w_j, group.due_date_cost) for w_j in w], "A job delays all later ones as well."),
+        ],
+    }
+    return slips[method]
+
+
+def best_order(method: str, group: Group) -> list[Part]:
+    prices, weight = coefficients(group, method)
+    order, cost = order_jobs(group, method), solve(Instance([group]), method).cost
+    letter = FORMULAS[method][0]
+    return [
+        Part(letter, prices, FORMULAS[method], coefficient_slips(group, method)),
+        Part(
+            "job_order",
+            order,
+            "Put the longest job in the position with the smallest coefficient, and so on down.",
+            [
+                (
+                    rearrange(group, [-price for price in prices]),
+                    "That is the dearest order of all. Long jobs belong where hours are cheap.",
+                )
+            ],
+        ),
+        Part(
+            "cost",
+            cost,
+            f"Add {letter}_j p_j over your order, and then min(w_0, T) r.",
+            [
+                (
+                    cost - weight * group.setup,
+                    "The setup is charged too: add min(w_0, T) r.",
+                ),
+                (
+                    best_quoted(group, method).cost,
+                    "That prices the jobs as listed. Use your order.",
+                ),
+            ],
+        ),
+    ]
+
+
+def try_coefficients(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    w = data(group)["w"]
+    for method in METHODS:
+        found = values.numbers(call(w=w, w_0=group.due_date_cost, method=method), RESULT, len(w))
+        right, weight = coefficients(group, method)
+        if found != right:
+            j = next(j for j in range(len(w)) if found[j] != right[j])
+            schedule, pairs = best_quoted(group, method), zip(found, data(group)["p"], strict=True)
+            predicted = sum(price * time for price, time in pairs) + weight * group.setup
+            raise Mistake(
+                f"Under {method} an hour in position {j + 1} costs {right[j]}, "
+                f"not {written(found[j])}.",
+                FORMULAS[method],
+                *suspects(coefficient_slips(group, method), found),
+                Chart(f"True cost {schedule.cost}; yours predict {written(predicted)}", schedule),
+            )
+
+
+def try_order_jobs(call: Call, instance: Instance) -> None:
+    (group,) = instance.groups
+    times = data(group)["p"]
+    for method in METHODS:
+        c = coefficients(group, method)[0]
+        order = values.indices(call(p=times, c=c), RESULT, len(times))
+        for a, b in permutations(range(len(order)), 2):
+            if c[a] > c[b] and times[order[a]] > times[order[b]]:
+                require_best(
+                    best_quoted(reordered(group, order), method),
+                    solve(instance, method),
+                    f"You put a time of {times[order[a]]} where an hour costs {c[a]}, and a time "
+                    f"of {times[order[b]]} where it costs {c[b]}. Swapping them saves money.",
+                )
+
+
+def inverse_is_dearer(witness: object) -> str:
+    group = values.group(witness, "`witness`")
+    job_at = [group.job_names.index(name) for name in order_jobs(group, "CON")]
+    position_of = [job_at.index(job) for job in range(len(job_at))]
+    cost = best_quoted(reordered(group, position_of), "CON").cost
+    least = solve(Instance([group]), "CON").cost
+    outcome = f"function returns {position_of}, which costs {written(cost)}"
+    if cost == least:
+        raise Mistake(
+            f"But on your group the {outcome}, and no order does better. "
+            "You need three jobs that all change places, and coefficients that differ."
+        )
+    return (
+        f"The {outcome}; {job_at} costs {written(least)}. It lists each job's position instead "
+        "of each position's job. With two jobs those are the same list, so small tests pass."
+    )
+
+
+EXERCISES = {
+    "con_order": ByHand(
+        (4,),
+        partial(untied, "CON"),
+        partial(best_order, "CON"),
+        "The best of 24 orders, and its cost, with no need for a due date.",
+    ),
+    "slk_order": ByHand(
+        (4,),
+        partial(untied, "SLK"),
+        partial(best_order, "SLK"),
+        "V_n is 0 whatever the weights, so under SLK the longest job can always go last.",
+    ),
+    "coefficients": Function(try_coefficients, "From here on the three methods are one problem."),
+    "order_jobs": Function(try_order_jobs, "Your solver can now order any one group."),
+    "dif_swap": Step(
+        (p[m] - p[k]) * total(eta, k, m - 1),
+        "Only two terms of the sum of U_j p_j change. What is left of U_k − U_m?",
+        "The η are never negative, so bringing a shorter job forward never loses under DIF.",
+        given=[k >= 1, m > k, m <= n],
+        slips=[
+            (
+                (p[m] - p[k]) * total(eta, k, m),
+                "Position m ends when it did before: the same jobs have been coated by then.",
+            ),
+            (
+                (p[m] - p[k]) * total(eta, k + 1, m),
+                "The range is one place out: position k ends at a new time, and m does not.",
+            ),
+            (
+                (p[m] - p[k]) * (eta[k] - eta[m]),
+                "The coefficients are the U_j, and each is a sum of several η.",
+            ),
+        ],
+    ),
+    "match_up": Bug(
+        "line",
+        5,
+        {
+            1: "Sorting by −p puts the longest job's index first.",
+            2: "It lists the positions from the smallest coefficient up.",
+            3: "It only makes room, and every entry is written over.",
+            4: "It pairs the longest job with the cheapest position, just as the rule says.",
+        },
+        inverse_is_dearer,
+    ),
+}

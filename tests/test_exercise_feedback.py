@@ -1,0 +1,207 @@
+"""For every exercise, a typical wrong answer fails, and the feedback points at the mistake."""
+
+from importlib import import_module
+from itertools import accumulate
+
+import pytest
+import sympy as sp
+
+from gtdue import Group, Instance, Plan, solve
+from gtdue.exercises import open_sheet
+from gtdue.exercises._sheet import SHEET_NUMBERS
+from gtdue.solver import assign_due_dates, coefficients, median_position
+from gtdue.teach import solve_as_printed
+
+j, k, m, n, h, w_0 = sp.symbols("j k m n h w_0")
+w, p, C, eta, P, Omega = map(sp.IndexedBase, ["w", "p", "C", "eta", "P", "Omega"])
+PLAIN = Group("G1", 1, [1, 2], [2, 2], 1)
+TWINS = Instance([PLAIN, Group("G2", 1, [1, 2], [2, 2], 1)])
+
+
+class Own:
+    """A wrong answer that is worked out from the student's numbers."""
+
+    def __init__(self, work):
+        self.work = work
+
+
+def total(term, first, last):
+    return sp.Sum(term, (j, first, last))
+
+
+def ends(r, p):
+    return list(accumulate(p, initial=r))[1:]
+
+
+def ends_of(g):
+    return ends(g.setup, g.processing_times)
+
+
+def crews(g, times, quote):
+    return sum(w * abs(t - quote) for w, t in zip(g.position_weights, times, strict=True))
+
+
+def median(w, w_0):
+    return median_position(Group("G", 0, [0] * len(w), w, w_0))
+
+
+def prices(w, w_0, method):
+    return coefficients(Group("G", 0, [0] * len(w), w, w_0), method)[0]
+
+
+def as_printed_in_21(g):
+    W, V, before = coefficients(g, "CON")[0], coefficients(g, "SLK")[0], median_position(g) - 1
+    return W[:before] + V[before:]
+
+
+def each_from_time_0(shop):
+    best = solve(shop, "CON")
+    dates = [solve(Instance([g]), "CON").jobs[0].due_date for g in shop.groups]
+    return *(best.plan.job_orders[name] for name in ("G1", "G2")), best.group_order, dates, 0
+
+
+def without_waits(instance, method):
+    return sum(solve(Instance([g]), method).cost for g in instance.groups)
+
+
+def dates_before_orders(instance, method):
+    best = solve(instance, method).plan
+    dates = assign_due_dates(instance, method).due_dates
+    return Plan(due_dates=dates, group_order=best.group_order, job_orders=best.job_orders)
+
+
+WRONG = {
+    "00/one_date": (Own(lambda g: (ends_of(g), crews(g, ends_of(g), 12))), "leaves out the quote"),
+    "00/other_methods": (
+        Own(lambda g: (crews(g, ends_of(g), 8) + 8 * g.due_date_cost, 0)),
+        "The slack is not a date",
+    ),
+    "00/completion_times": (lambda r, p: ends(0, p), "should start at r"),
+    "00/con_cost": (
+        lambda r, p, w, w_0, d: sum(w[i] * abs(t - d) + w_0 * d for i, t in enumerate(ends(r, p))),
+        "paid once",
+    ),
+    "00/travelling_rates": ((1, PLAIN), "The sort has to move something"),
+    "00/shortest_first": ((PLAIN, 2), "strictly cheaper"),
+    "01/cut_the_pause": (
+        Own(
+            lambda g: (
+                crews(g, ends_of(g), d := ends_of(g)[1] + 3) + g.due_date_cost * d,
+                ...,
+                ...,
+            )
+        ),
+        "left out the pause",
+    ),
+    "01/phi": (lambda t, pauses: t - sum(b - a for a, b in pauses if b <= t), "inside a pause"),
+    "01/saving": (h * total(w[j], 1, k), "The date is earlier too"),
+    "01/whole_pause": ((PLAIN, 9, 2), "dragged away"),
+    "01/every_schedule": ((4, (PLAIN, 2, 1)), "who pays for the wait"),
+    "02/shortlist": (Own(lambda g: ([g.setup, *ends_of(g)], ..., ...)), "Nothing bends at r"),
+    "02/by_slopes": (
+        Own(
+            lambda g: (
+                [2 * sum(g.position_weights[:i]) - sum(g.position_weights) for i in range(5)],
+                0,
+            )
+        ),
+        "adds w_0 to every slope",
+    ),
+    "02/best_breakpoint": (
+        lambda t, w, w_0: t[max(median(w, w_0) - 1, 0)],
+        "Is 0 among your candidates?",
+    ),
+    "02/intercept": (total(w[j] * C[j], 1, n), "its C_j is taken away"),
+    "02/in_between": ((PLAIN, 3), "flat"),
+    "02/search_slack": ((4, PLAIN), "Line 4 is sound"),
+    "03/balance": (Own(lambda g: (median(g.position_weights, 0), 0, 0)), "w_0 pulls too"),
+    "03/haggling": (
+        Own(lambda g: (sum(w := g.position_weights) - 2 * sum(w[: median_position(g) - 1]) + 1, 0)),
+        "A tie is enough",
+    ),
+    "03/median_position": (lambda w, w_0: median(w, 0), "pays to move d earlier"),
+    "03/common_due_date": (lambda r, p, w, w_0: ends(r, p)[median(w, w_0) - 1], "last entry"),
+    "03/one_too_early": (
+        p[k] * (total(w[j], k + 1, n) - total(w[j], 1, k) - w_0),
+        "Position k is on the wrong side",
+    ),
+    "03/halfway": ((1, Group("G1", 1, [1], [3], 1)), "stop the loop early"),
+    "04/slack": (Own(lambda g: (ends_of(g)[median_position(g) - 1], ..., ...)), "wants its start"),
+    "04/common_slack": (lambda r, p, w, w_0: [0, *ends(r, p)][median(w, w_0)], "wants its start"),
+    "04/lateness": (total(p[j], k + 1, m), "lateness under CON"),
+    "04/overrun": (Own(lambda g: (g.due_date_cost, 0, 0)), "moved away from B_1"),
+    "04/dearer_slack": (PLAIN, "start far apart"),
+    "05/trimming": (Own(lambda g: (ends_of(g), 0)), "Lemma 5 is silent"),
+    "05/trim": (lambda d, C: C, "not early, so it keeps"),
+    "05/padding": (h * (total(w[j], 1, n) + w_0), "there are n dates"),
+    "05/ranking": ((PLAIN, [2, 4], [9, 9]), "a fault that trimming cannot mend"),
+    "05/mirror": ((3, PLAIN), "dearer than an hour of some crew"),
+    "06/all_or_nothing": (Own(lambda g: (ends_of(g), 0)), "quote is dearer than tardiness"),
+    "06/individual_due_dates": (lambda r, p, w, w_0: ends(r, p), "buying the dearer"),
+    "06/compromise": (total((w[j] + w_0) * C[j] / 2, 1, n), "Take away the best cost"),
+    "06/quote_each": ((4, PLAIN), "come out differently"),
+    "06/cheaper_apart": (Group("G1", 1, [1], [1], 1), "make quotes cheap"),
+    "06/plausible_dates": (
+        Own(lambda g: (assign_due_dates(Instance([g]), "DIF").due_dates["G1"], 0)),
+        "will not accept 0",
+    ),
+    "07/con_order": (Own(lambda g: (coefficients(g, "SLK")[0], ..., ...)), "Those are SLK's"),
+    "07/slk_order": (Own(lambda g: (as_printed_in_21(g), ..., ...)), "E3"),
+    "07/coefficients": (lambda w, w_0, method: prices(w, w_0, "CON"), "Those are CON's"),
+    "07/order_jobs": (lambda p, c: sorted(range(len(p)), key=p.__getitem__), "Swapping them"),
+    "07/dif_swap": ((p[k] - p[m]) * total(eta[j], k, m - 1), "the sign is not"),
+    "07/match_up": ((5, PLAIN), "three jobs"),
+    "08/con_queue": (Own(lambda shop: ([g.due_date_cost for g in shop.groups], ..., 0)), "E2"),
+    "08/dif_queue": (
+        Own(lambda shop: ([sum(g.position_weights) for g in shop.groups], ..., 0)),
+        "E1",
+    ),
+    "08/group_weight": (lambda w, w_0, method: w_0, "E2"),
+    "08/order_groups": (
+        lambda P, weights: sorted(range(len(P)), key=P.__getitem__),
+        "the second that has the smaller ratio",
+    ),
+    "08/jump_the_queue": (P[k] * total(Omega[j], 1, k - 1), "Group k gains something"),
+    "08/methods_disagree": (TWINS, "One order is best for both"),
+    "09/whole_day": (Own(each_from_time_0), "start both groups at time 0"),
+    "09/least_cost": (without_waits, "waiting for other groups adds"),
+    "09/my_solve": (dates_before_orders, "Lemma"),
+    "09/hasty_solve": ((2, TWINS), "reverse two groups"),
+    "09/how_bad": (
+        Instance([Group("A", 1, [1], [1], 1), Group("B", 1, [2], [2], 1)]),
+        "costs 8 and the optimum 7. That is wrong, but not 3 times",
+    ),
+}
+
+
+def test_no_exercise_is_left_out():
+    sheets = {no: import_module(f"gtdue.exercises._sheets.sheet_{no}") for no in SHEET_NUMBERS}
+    assert set(WRONG) == {f"{no}/{name}" for no in sheets for name in sheets[no].EXERCISES}
+
+
+@pytest.mark.parametrize("exercise", WRONG)
+def test_typical_mistake_is_diagnosed(exercise, capsys):
+    number, name = exercise.split("/")
+    sheet, (answer, diagnosis) = open_sheet(number, "s1"), WRONG[exercise]
+    if isinstance(answer, Own):
+        answer = answer.work(sheet.numbers(name))
+    assert sheet.check(name, answer) is None
+    said = capsys.readouterr().out
+    assert said.startswith("✗ Not yet.")
+    assert diagnosis in said
+    if callable(answer) and not isinstance(answer, sp.Basic):
+        assert "[chart]" in said
+    with pytest.raises(AssertionError, match="Not yet"):
+        sheet.grade(name, answer)
+
+
+@pytest.mark.parametrize("fault", ["E1", "E2", "E3"])
+def test_the_last_sheet_catches_each_of_the_papers_faults(fault, capsys):
+    def as_printed(instance, method):
+        return solve_as_printed(instance, method, [fault]).plan
+
+    sheet = open_sheet("09", "s1")
+    sheet.check("my_solve", as_printed)
+    assert ("Rearrangement rule" if fault == "E3" else "Lemma 7") in capsys.readouterr().out
+    with pytest.raises(AssertionError):
+        sheet.grade("my_solve", as_printed)
