@@ -86,14 +86,17 @@ class Header:
 def find_header(rows: Iterator[Row]) -> Header:
     """Consume rows up to the header. If none is complete, return the nearest miss."""
     best = Header(0, [])
+    further: Sequence[Cell] = []
     filled = ((number, cells) for number, cells in rows if any(map(trimmed, cells)))
     for number, cells in islice(filled, limits.MOST_ROWS_ABOVE_HEADER + 1):
-        header = Header(number, [_label(index, cell) for index, cell in enumerate(cells)])
+        searched = enumerate(cells[: limits.MOST_COLUMNS])
+        header = Header(number, [_label(index, cell) for index, cell in searched])
         if header.likeness > best.likeness:
-            best = header
+            best, further = header, cells[limits.MOST_COLUMNS :]
         if best.likeness == len(REQUIRED):
             break
-    return best
+    rest = (Label(i, str(trimmed(cell))) for i, cell in enumerate(further, limits.MOST_COLUMNS))
+    return Header(best.row, [*best.labels, *rest])
 
 
 def choose_columns(header: Header, origin: Origin) -> dict[str, Label]:

@@ -6,6 +6,7 @@ MOST_BYTES = 200_000_000
 MOST_UNPACKED_BYTES = 600_000_000  # a workbook is a zip archive
 MOST_ROWS = 2_000_000
 MOST_ROWS_ABOVE_HEADER = 100  # blank ones are not counted
+MOST_COLUMNS = 1_000  # later ones are never taken for the model's
 LONGEST_LINE = 100_000
 LONGEST_NAME = 1_000
 MOST_JSON_VALUES = 20_000_000

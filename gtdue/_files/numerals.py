@@ -30,6 +30,8 @@ def _numeral(mark: str) -> re.Pattern[str]:
 
 
 NUMERAL = {mark: _numeral(mark) for mark in OTHER_MARK}
+# Most decimals look like this, and take a short cut. A last 0 may make the number whole.
+PLAIN_DECIMAL = re.compile(r"([0-9]{1,20})([.,])([0-9]{0,20}[1-9])")
 FRACTION = re.compile(r"(\d+)/(\d+)")
 NEGATIVE = re.compile(r"[-\u2212\u2013]\s*(.+)|\((.+)\)|(.+)-")
 DATE_OR_CLOCK = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|^\d+-[^\W\d]{3}$|^[^\W\d]{3}-\d+$")
@@ -50,6 +52,7 @@ class NumberReader:
         shown = {marks for cell in cells if len(marks := _possible_marks(cell)) == 1}
         self._shown = shown.pop() if len(shown) == 1 else None
         self._usual = None if len(shown) == 2 else usual
+        self._undoubted = given or self._shown or self._usual
         self._denominator = 1
 
     def read(self, cell: Cell) -> Exact:
@@ -58,6 +61,9 @@ class NumberReader:
             return self.read_literal(str(cell))
         if cell.isdecimal() and len(cell) <= limits.MOST_DIGITS:
             return int(cell)
+        plain = PLAIN_DECIMAL.fullmatch(cell)
+        if plain and plain[2] == self._undoubted:
+            return Fraction(int(plain[1] + plain[3]), 10 ** len(plain[3]))
         require_value(cell)
         return self._nonnegative(cell.translate(FULL_WIDTH), self._marks)
 
@@ -93,7 +99,7 @@ class NumberReader:
 
     def _settled_mark(self, text: str) -> str:
         written = "." if "." in text else ","
-        if (self._shown or self._usual) == written:
+        if self._undoubted == written:
             return written
         # A thousandfold reading needs proof in the file, and no hint to the contrary.
         if self._shown and self._usual != written:
@@ -119,6 +125,9 @@ class NumberReader:
 def _possible_marks(cell: Cell) -> str:
     if not isinstance(cell, str) or cell.isdecimal() or len(cell) > LONGEST_NUMERAL:
         return ""
+    if plain := PLAIN_DECIMAL.fullmatch(cell):
+        could_be_thousands = len(plain[1]) <= 3 == len(plain[3]) and cell[0] != "0"
+        return ".," if could_be_thousands else plain[2]
     text = cell.translate(FULL_WIDTH)
     return "".join(mark for mark in NUMERAL if NUMERAL[mark].fullmatch(text))
 
