@@ -63,12 +63,12 @@ def _create(path: Path, content: bytes) -> None:
     except OSError as error:
         raise InputError(f"{path.parent}: cannot make this folder: {error.strerror}") from error
     try:
-        create_new(path, content)
+        _write_new(path, content)
     except OSError as error:
         raise InputError(f"{path}: cannot write this file: {error.strerror}") from error
 
 
-def create_new(path: Path, content: bytes) -> None:
+def _write_new(path: Path, content: bytes) -> None:
     """Write a file that does not exist yet. Half a file would later pass for the student's own."""
     file = path.open("xb")
     try:

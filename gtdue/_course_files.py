@@ -10,7 +10,7 @@ FOLDERS = ("notebooks", "exercises", "docs")
 COURSE_FILE = re.compile(
     r"(notebooks|exercises|exercises/solutions)/(\d\d_[a-z0-9_]+\.ipynb|README\.md)"
     r"|notebooks/data/\w[\w.-]*"
-    r"|docs/(errata|files)\.md"
+    r"|docs/(errata|files|install)\.md"
 )
 
 

@@ -91,13 +91,17 @@ def test_a_workbook_uploads_and_a_second_of_that_name_does_not_replace_it():
     assert bench.schedule.instance == first
 
 
-def test_every_sample_loads():
+def test_every_sample_loads_and_the_sliders_keep_their_length():
     bench = Workbench()
+    sliders = [bench.controls[name] for name in ("setup", "due_date_cost", "weight")]
+    lengths = [len(slider.options) for slider in sliders]
     assert "example1.csv" in samples()
     for title, path in samples().items():
         move(bench, table=title)
         assert f"<b>Loaded</b> {title}" in bench._message.value
         assert bench.schedule.instance == load(path)
+        # The browser would go on sending positions from the old range.
+        assert [len(slider.options) for slider in sliders] == lengths
 
 
 def test_a_bad_file_is_explained_as_text_and_the_work_stays():

@@ -102,6 +102,8 @@ def _column(holds_names: bool, width: float, widest: int) -> str:
 
 def _width(piece: Piece) -> float:
     """An estimate, in digits, that errs on the wide side."""
+    if isinstance(piece, int):
+        return len(str(piece)) + 0.6 * (piece < 0)
     if isinstance(piece, Name):
         text = piece.shown
         return sum(11 if ord(c) > 0x17F else 1.2 if c.islower() else 1.7 for c in text)
@@ -112,14 +114,16 @@ def _width(piece: Piece) -> float:
 def _piece(piece: Piece) -> str:
     if isinstance(piece, Name):
         return rf"\textbf{{{_escaped(piece)}}}" if piece.bold else _escaped(piece)
-    text = piece if isinstance(piece, str) else f"${tex(piece)}$"
-    return re.sub(r"\$[^$]+\$", lambda match: _breakable(match[0]), text)
+    if isinstance(piece, str):
+        return re.sub(r"\$[^$]+\$", lambda match: _breakable(match[0]), piece)
+    return _breakable(f"${tex(piece)}$")
 
 
 def _breakable(formula: str) -> str:
     """Let a line end inside a long list or a very long number, which TeX never does unasked."""
-    if len(formula) > LONGEST_UNBROKEN:
-        formula = formula.replace(", ", r",\allowbreak ")
+    if len(formula) <= LONGEST_UNBROKEN:
+        return formula
+    formula = formula.replace(", ", r",\allowbreak ")
     return re.sub(rf"[\d.]{{{LONGEST_UNBROKEN + 1},}}", _in_short_runs, formula)
 
 

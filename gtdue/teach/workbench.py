@@ -7,7 +7,6 @@ from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.text import Text
-from traitlets import Unicode
 
 from gtdue import METHODS, InputError, Instance, Schedule, paper_example, solve
 from gtdue._text import counted, html_text, number_text, one_line
@@ -16,7 +15,7 @@ from gtdue.solver import coefficients, median_position
 from gtdue.teach import _style as style
 from gtdue.teach._drafts import SUFFIXES, Draft, draft_of, read_draft, samples
 from gtdue.teach._explorer import Explorer
-from gtdue.teach._explorers.controls import slider, stops
+from gtdue.teach._explorers.controls import choice_slider, stops
 from gtdue.teach._gantt import LONGEST_NAME, draw_gantt, frame_gantt, gantt_legend, horizon
 from gtdue.teach._results import save_results
 
@@ -27,7 +26,8 @@ HEIGHT = 3.4  # inches: with the controls and the text, this fills a 768-pixel s
 HEADROOM = 1.2  # lets a setup grow for a while before the time axis has to
 ROW = {"flex_flow": "row wrap", "align_items": "center", "grid_gap": "0 10px"}
 SLIDER_STEPS = 50
-MOST_JOBS_WHILE_DRAGGING = 500
+MOST_JOBS_WHILE_DRAGGING = 500  # larger tables are redrawn when the slider is let go
+MOST_GROUPS_WHILE_DRAGGING = 100
 MOST_GROUPS_IN_WORDS = 6
 
 
@@ -53,9 +53,6 @@ class Workbench(Explorer):
         alt = "Gantt chart of the optimal schedule for the chosen table and method."
         super().__init__(self.controls, HEIGHT, alt)
         self._arrange()
-        if not self._image.has_trait("description"):
-            # The browser fails to draw a widget that has a tooltip and no description.
-            self._image.add_traits(description=Unicode().tag(sync=True))
 
     def _arrange(self) -> None:
         self._undo_button = _button("Undo changes", "Go back to this table as it was loaded")
@@ -153,7 +150,8 @@ class Workbench(Explorer):
 
     def _show_groups(self) -> None:
         groups = self._draft.loaded.groups
-        live = sum(len(group.job_names) for group in groups) <= MOST_JOBS_WHILE_DRAGGING
+        jobs = sum(len(group.job_names) for group in groups)
+        live = jobs <= MOST_JOBS_WHILE_DRAGGING and len(groups) <= MOST_GROUPS_WHILE_DRAGGING
         with self._quietly():
             self.controls["group"].options = _labelled([group.name for group in groups])
             self.controls["group"].value = groups[0].name
@@ -175,9 +173,8 @@ class Workbench(Explorer):
             self._set("weight", current.position_weights[j], weights[j], 2 * max(w_0, *weights))
 
     def _set(self, name: str, value: Number, as_loaded: Number, end: Number) -> None:
-        values = stops(end or 10, [as_loaded, value], SLIDER_STEPS)
         with self.controls[name].hold_sync():
-            self.controls[name].options = [(number_text(stop), stop) for stop in values]
+            self.controls[name].options = _slider_options(end, as_loaded)
             self.controls[name].value = value
 
     # What the student sees
@@ -229,6 +226,7 @@ def _make_controls(titles: Sequence[str]) -> dict[str, Any]:
     def look(width: int, label: str = "initial") -> dict[str, Any]:
         return {"layout": {"width": f"{width}px"}, "style": {"description_width": label}}
 
+    blank = _slider_options(0, 0)
     return {
         "table": widgets.Dropdown(
             description="table", options=_labelled(titles), **look(270, "60px")
@@ -236,11 +234,19 @@ def _make_controls(titles: Sequence[str]) -> dict[str, Any]:
         "upload": widgets.FileUpload(accept=",".join(SUFFIXES), layout={"width": "120px"}),
         "method": widgets.Dropdown(description="method", options=METHODS, **look(140)),
         "group": widgets.Dropdown(description="group", **look(190, "60px")),
-        "setup": slider("setup s", [0], 0, width=300),
-        "due_date_cost": slider("due-date cost w₀", [0], 0, width=340),
+        "setup": choice_slider("setup s", blank, 0, width=300),
+        "due_date_cost": choice_slider("due-date cost w₀", blank, 0, width=340),
         "position": widgets.BoundedIntText(1, min=1, description="position", **look(190, "60px")),
-        "weight": slider("its weight", [0], 0, width=300),
+        "weight": choice_slider("its weight", blank, 0, width=300),
     }
+
+
+def _slider_options(end: Number, as_loaded: Number) -> list[tuple[str, Number]]:
+    """Always the same number of stops: in the browser, a slider keeps the length it began with."""
+    step = stops(end or 10, steps=SLIDER_STEPS)[1]
+    round_values = (i * step for i in range(SLIDER_STEPS + 2))
+    by_label = {number_text(value): value for value in (*round_values, as_loaded)}
+    return sorted(by_label.items(), key=lambda option: option[1])[: SLIDER_STEPS + 2]
 
 
 def _button(description: str, tooltip: str) -> Any:
