@@ -6,7 +6,7 @@ from itertools import accumulate
 import pytest
 import sympy as sp
 
-from gtdue import Group, Instance, Plan, solve
+from gtdue import Group, Instance, Plan, evaluate, solve
 from gtdue.exercises import open_sheet
 from gtdue.exercises._sheet import SHEET_NUMBERS
 from gtdue.solver import assign_due_dates, coefficients, median_position
@@ -202,6 +202,13 @@ def test_the_last_sheet_catches_each_of_the_papers_faults(fault, capsys):
 
     sheet = open_sheet("09", "s1")
     sheet.check("my_solve", as_printed)
-    assert ("Rearrangement rule" if fault == "E3" else "Lemma 7") in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert ("Rearrangement rule" if fault == "E3" else "Lemma 7") in said
+    # The two lines that the student would paste into a cell do show the fault.
+    variables = {"Group": Group, "Instance": Instance, "as_printed": as_printed}
+    definition, call = said.splitlines()[1:3]
+    exec(definition, variables)
+    shop, method = variables["instance"], call.split("'")[1]
+    assert evaluate(shop, method, eval(call, variables)).cost > solve(shop, method).cost
     with pytest.raises(AssertionError):
         sheet.grade("my_solve", as_printed)

@@ -49,7 +49,7 @@ class Call:
                 if hasattr(result, "__next__"):
                     result = list(result)
         except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"Does a loop never end? The call was {self._as_typed()}")
+            interrupt.add_note(f"Does a loop never end? The call was:\n{self._as_typed()}")
             raise
         except (Exception, SystemExit) as error:
             self._outcome = _crash_report(error)
@@ -70,7 +70,9 @@ class Call:
             name if isinstance(value, Instance) else f"{name}={value!r}"
             for name, value in self._arguments.items()
         )
-        return f"{self._name}({', '.join(arguments)})"
+        shown = self._arguments.get("instance")
+        definition = f"instance = {_as_source(shown)}\n" if shown else ""
+        return f"{definition}{self._name}({', '.join(arguments)})"
 
     def report(self) -> list[Piece]:
         """The latest call, ready for the student to repeat."""
@@ -129,6 +131,15 @@ def cases(shapes: Shapes, hidden: bool) -> tuple[Instance, ...]:
     )
     seen = set(cases(shapes, False)) if hidden else set()
     return tuple(instance for instance in dict.fromkeys(drawn) if instance not in seen)
+
+
+def _as_source(instance: Instance) -> str:
+    groups = (
+        f'Group("{g.name}", {g.setup}, {list(g.processing_times)}, '
+        f"{list(g.position_weights)}, {g.due_date_cost})"
+        for g in instance.groups
+    )
+    return f"Instance([{', '.join(groups)}])"
 
 
 def _is_stub(function: Callable[..., Any]) -> bool:

@@ -96,7 +96,7 @@ def open_sheet(sheet_number: str, student_id: str) -> Sheet:
     if sheet._student_id == NO_ID:
         advice = (
             "You have practice numbers. If this sheet will be graded, type your id into "
-            "`student_id` and run both cells again before you work anything by hand."
+            "`student_id` and choose Run All Cells again before you work anything by hand."
         )
         Feedback(NOTE, (advice,)).show()
     return sheet

@@ -59,9 +59,8 @@ class Step:
     def _in_our_symbols(self, answer: Any) -> Expr:
         if not isinstance(answer, sp.Expr):
             raise Mistake(
-                f"I expected one SymPy expression, and got {values.quoted(answer)}. Use no "
-                "quotation marks and no `==`. If another exercise has put numbers in these "
-                "letters, run the cell that declares the symbols again."
+                f"I expected one SymPy expression, and got {values.quoted(answer)}. "
+                "Build it from the symbols in the cell, with no quotation marks and no `==`."
             )
         ours = self._symbols()
         theirs = {symbol for symbol in answer.free_symbols if isinstance(symbol, sp.Symbol)}

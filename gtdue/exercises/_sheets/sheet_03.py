@@ -108,7 +108,7 @@ def try_due_date(call: Call, instance: Instance) -> None:
     d = values.hours(call(**data(group)), RESULT)
     advice = way_downhill(group, "CON", d)
     if median_position(group) == 0 and d == completions(group)[-1]:
-        advice += " In Python, `C[k - 1]` with k = 0 is the last entry."
+        advice += " Can your k be 0? If so, beware that `C[k - 1]` is then the last entry."
     require_best(priced(group, "CON", d), best_quoted(group, "CON"), advice)
 
 

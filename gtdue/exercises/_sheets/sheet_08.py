@@ -27,7 +27,7 @@ from gtdue.exercises._witnesses import Counterexample
 from gtdue.model import METHODS, Group, Instance
 from gtdue.solver import coefficients, solve
 
-SHARED_RULE = "A delay is met by a later quote or by letting every job run tardy: min(w_0, T)."
+SHARED_RULE = "A delay is met by a later quote or by letting every job be tardy: min(w_0, T)."
 OWN_RULE = "Each position meets a delay in its own cheaper way: add min(w_j, w_0) over them."
 E1 = "That adds the w_j as the paper does (fault E1). No position need pay more than w_0 an hour."
 E2 = "That takes w_0 as the paper does (fault E2). Where w_0 > T, the date stays at 0."
