@@ -107,6 +107,7 @@ def test_explorers_take_any_group(kind, group):
     [
         (teach.IdleTimeExplorer, [G3], {"pause": 10}, 247, "lands on 18. The cost becomes 197"),
         (teach.IdleTimeExplorer, [G3], {"pause": 4, "before": 3, "d": 18}, 257, "lands on 16"),
+        (teach.IdleTimeExplorer, [G3], {"pause": 5, "before": 3}, 294, "55 less"),
         (teach.DueDateExplorer, [G3], {"d": 14}, 221, "1 early, 0 on time, 4 tardy"),
         (teach.DueDateExplorer, [G3], {"d": 18}, 197, "a best one"),
         (teach.DueDateExplorer, [G3], {"d": 19}, 203, "smaller d saves 6 per hour"),
@@ -160,7 +161,7 @@ def test_saving_keeps_the_still_and_leaves_other_widgets_alone():
     assert WIDGET_VIEW in data and metadata[HAS_STILL]
     foreign = {"data": {WIDGET_VIEW: {}}, "metadata": {}}
     keep_stills({"cells": [{"outputs": [{"data": data, "metadata": metadata}, foreign]}, {}]})
-    assert set(data) == {"image/png", "text/plain"}
+    assert set(data) == {"image/png", "text/html", "text/plain"}
     assert WIDGET_VIEW in foreign["data"]
 
 

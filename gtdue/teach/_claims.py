@@ -21,9 +21,7 @@ class _Printer(LatexPrinter):
         if expr.could_extract_minus_sign() and expr.args[0].is_Number:
             rest = -expr
             return f"- {self.parenthesize(rest, 50, strict=True)}"
-        factors = sorted(
-            expr.as_ordered_factors(), key=lambda f: 2 * f.has(sp.Sum) + (f.is_Add or f.has(sp.Abs))
-        )
+        factors = sorted(expr.as_ordered_factors(), key=_place_in_product)
         return str(super()._print_Mul(sp.Mul(*factors, evaluate=False)))
 
 
@@ -32,8 +30,25 @@ def latex(expression: Expr) -> str:
     return str(_Printer({"order": "none"}).doprint(expression))
 
 
+def _place_in_product(factor: Expr) -> tuple[bool, ...]:
+    """Numbers, then weights, then plain symbols, then brackets, then sums."""
+    weight = str(factor).startswith(("w", "eta", "Omega"))
+    return factor.has(sp.Sum), factor.is_Add or factor.has(sp.Abs), not factor.is_Number, not weight
+
+
 def _plus_first(expression: Expr) -> list[Expr]:
-    return sorted(expression.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+    """The terms with a plus and then those with a minus, with sums in the order of their ranges."""
+
+    def place(term: Expr) -> tuple[bool, ...]:
+        later = term.has(sp.Sum) and all(s.limits[-1][1] != 1 for s in term.atoms(sp.Sum))
+        return term.could_extract_minus_sign(), term.has(sp.Sum), later
+
+    return sorted(expression.as_ordered_terms(), key=place)
+
+
+def _without_empty_sums(expression: Expr) -> Expr:
+    empty = [s for s in expression.atoms(sp.Sum) if s.limits[-1][1] - s.limits[-1][2] == 1]
+    return expression.xreplace(dict.fromkeys(empty, sp.S.Zero))
 
 
 class Checked:
@@ -68,7 +83,7 @@ class Checked:
 
 def _terms(expression: Expr) -> list[str]:
     """The terms of a sum, each with its sign."""
-    texts = [latex(term) for term in _plus_first(expression)]
+    texts = [latex(term) for term in _plus_first(_without_empty_sums(expression))]
     return [text if i == 0 or text.startswith("-") else f"+ {text}" for i, text in enumerate(texts)]
 
 

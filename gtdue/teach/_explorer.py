@@ -7,12 +7,20 @@ from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.artist import Artist
+from traitlets import Unicode
 
 from gtdue._server import HAS_STILL, WIDGET_VIEW
 from gtdue._text import html_text, number_text
 from gtdue._validation import Number
 from gtdue.schedule import Schedule
 from gtdue.teach import _style as style
+
+
+class _Screen(widgets.Image):
+    """An Image has no alt attribute, so its tooltip is what a screen reader announces."""
+
+    # The browser fails to draw a widget that has a tooltip and no description.
+    description = Unicode().tag(sync=True)
 
 
 class Explorer(ABC):
@@ -30,8 +38,7 @@ class Explorer(ABC):
         self.controls = dict(controls)
         self._picture = style.Picture(height, alt)
         width = f"{round(style.WIDTH * style.SCREEN_DPI)}px"
-        # An Image has no alt attribute; its tooltip is what a screen reader announces.
-        self._image = widgets.Image(
+        self._image = _Screen(
             format="jpeg", tooltip=alt, layout={"width": width, "max_width": "100%", "margin": "0"}
         )
         self._readout = widgets.HTML(layout={"max_width": width, "min_height": "66px"})

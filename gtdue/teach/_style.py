@@ -1,6 +1,8 @@
 """The look that every picture shares."""
 
+import html
 import warnings
+from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -63,8 +65,12 @@ def still_bundle(image: Image.Image, alt: str) -> tuple[dict[str, Any], dict[str
     """Display data and metadata for a picture. A palette keeps saved notebooks small."""
     file = BytesIO()
     image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(file, "png")
-    metadata = {"image/png": {"width": image.width * SCREEN_DPI // DPI, "alt": alt}}
-    return {"image/png": file.getvalue(), "text/plain": alt}, metadata
+    png, width = file.getvalue(), image.width * SCREEN_DPI // DPI
+    # JupyterLab gives a bare image/png no alt text, and shows this HTML in preference.
+    source = f"data:image/png;base64,{b64encode(png).decode()}"
+    tag = f'<img alt="{html.escape(alt)}" width="{width}" src="{source}">'
+    data = {"text/html": tag, "image/png": png, "text/plain": alt}
+    return data, {"image/png": {"width": width, "alt": alt}}
 
 
 def style_axes(axes: Axes, xlabel: str = "", ylabel: str = "") -> None:
