@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING
+from unicodedata import east_asian_width
 
 from gtdue._text import counted, html_text, number_text, one_line
 
@@ -36,8 +37,8 @@ class Table:
 
     def __repr__(self) -> str:
         rows = [self._headers, *self._rows]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        widths = [max(map(_columns, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(_padded, row, widths)).rstrip() for row in rows]
         return "\n".join(filter(None, [self._caption, *lines, self._footer]))
 
     def _repr_html_(self) -> str:
@@ -49,6 +50,15 @@ class Table:
         body = "\n".join(line("td", row) for row in self._rows)
         head = f"<thead>{line('th', self._headers)}</thead>"
         return f'{caption}<table class="dataframe">{head}<tbody>\n{body}\n</tbody></table>{footer}'
+
+
+def _columns(text: str) -> int:
+    """How wide text is in a terminal, where Chinese and Japanese characters take two columns."""
+    return len(text) + (0 if text.isascii() else sum(east_asian_width(c) in "WF" for c in text))
+
+
+def _padded(text: str, width: int) -> str:
+    return " " * (width - _columns(text)) + text
 
 
 def _cell(value: object) -> str:

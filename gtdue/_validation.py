@@ -21,6 +21,8 @@ class InputError(ValueError):
 def as_number(value: object, place: str) -> Number:
     """Return `value` as a nonnegative int, Fraction or float. Exact types stay exact."""
     number: Number
+    if type(value) is Fraction and value.numerator > 0 and value.denominator > 1:
+        return value  # as a file's decimals arrive, a million at a time
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{place}: expected a number, got {reprlib.repr(value)}")
     if isinstance(value, numbers.Rational):

@@ -65,8 +65,8 @@ class Columns:
             bare[cell] = number
         if bare and all_or_none and distinct.keys() - bare.keys() - {""}:
             cell = next(iter(bare))
-            cause = f"{quoted(cell)} has a unit, and other cells of this column have none"
-            raise self.error(f"{cause}; use one unit, without its name", cells.index(cell), field)
+            mixed = f"{quoted(cell)} has a unit, and other cells of this column have none"
+            raise self.error(f"{mixed}; use one unit, without its name", cells.index(cell), field)
         if bare:
             self.cells[field] = [bare.get(cell, cell) for cell in cells]
 

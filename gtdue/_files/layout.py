@@ -62,8 +62,8 @@ def _agreed_units(stated: list[tuple[int, Label, str]], origin: Origin) -> units
     if len({text for _, _, text in remarks}) > 1:
         for row, label, text in remarks:
             if not units.is_unit(text) and not re.fullmatch(r"[ps][ _,ij]*", text):
-                cause = f"{quoted(text)} is not a known unit; all times are taken to share one"
-                origin.warn(cause, row, label.place)
+                doubt = f"{quoted(text)} is not a known unit; all times are taken to share one"
+                origin.warn(doubt, row, label.place)
     return agreed
 
 

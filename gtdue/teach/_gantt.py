@@ -3,10 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 
 from gtdue._text import counted, number_text, one_line
 from gtdue._validation import Number
@@ -20,6 +22,8 @@ BAR_TOP, BAR_BOTTOM, MISS_LINE = 0.08, 0.58, 0.76  # within a row of height 1
 SETUP: dict[str, Any] = {"facecolor": "white", "edgecolor": style.MUTED, "hatch": "////"}
 EARLY_LINE: dict[str, Any] = {"color": style.EARLY, "linestyle": (0, (1, 0.8))}
 TARDY_LINE: dict[str, Any] = {"color": style.TARDY, "linestyle": "solid"}
+EARLY_AREA: dict[str, Any] = {"facecolor": "white", "edgecolor": style.EARLY, "hatch": "...."}
+TARDY_AREA: dict[str, Any] = {"facecolor": "#EDAE80", "edgecolor": style.TARDY}
 DUE_MARK: dict[str, Any] = {"color": style.INK, "linestyle": "none", "marker": "D"}
 
 
@@ -35,6 +39,9 @@ def gantt(schedule: Schedule, title: str | None = None) -> style.Picture:
     draw_gantt(axes, schedule)
     axes.set_title(one_line(title, 70), fontsize=12, loc="left", pad=28, parse_math=False)
     gantt_legend(axes)
+    if not _is_roomy(axes, rows):
+        counts = f"{counted(rows, 'job')} in {counted(len(schedule.groups), 'group')}"
+        axes.set_ylabel(f"{counts}, named where there is room", fontsize=style.FONT_SIZE)
     return picture
 
 
@@ -49,17 +56,24 @@ def frame_gantt(axes: Axes, rows: int, end: float, xlabel: str = "time") -> None
     axes.set(xlim=(-0.012 * end, 1.02 * end), ylim=(rows + 0.1, 0), yticks=[])
     style.style_axes(axes, xlabel)
     axes.spines["left"].set_visible(False)
+    axes.locator_params(axis="x", integer=True)
 
 
 def gantt_legend(axes: Axes) -> None:
     """The key, in one line above the chart."""
+    roomy = _is_roomy(axes, int(axes.get_ylim()[0]))
     handles = [
         Patch(label="setup", **SETUP),
-        Patch(label="job", facecolor=style.JOB, edgecolor=style.INK),
+        Patch(label="job", facecolor=style.JOB if roomy else style.INK, edgecolor=style.INK),
         Line2D([], [], label="due date", markersize=6, **DUE_MARK),
-        Line2D([], [], label="earliness", linewidth=2.5, **EARLY_LINE),
-        Line2D([], [], label="tardiness", linewidth=2.5, **TARDY_LINE),
     ]
+    misses = (("earliness", EARLY_LINE, EARLY_AREA), ("tardiness", TARDY_LINE, TARDY_AREA))
+    for name, line, area in misses:
+        handles.append(
+            Line2D([], [], label=name, linewidth=2.5, **line)
+            if roomy
+            else Patch(label=name, **area)
+        )
     axes.legend(
         handles=handles,
         ncols=5,
@@ -85,10 +99,11 @@ def draw_work(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> N
     """Setups, jobs and their names."""
     jobs = schedule.jobs
     roomy = _is_roomy(axes, len(jobs))
+    fill = style.JOB if roomy else style.INK
     _draw_groups(axes, schedule, roomy)
     bars = PolyCollection(
         [box(j.start, j.completion, row + BAR_TOP, row + BAR_BOTTOM) for row, j in enumerate(jobs)],
-        facecolors=[style.ACCENT if r in marked else style.JOB for r in range(len(jobs))],
+        facecolors=[style.ACCENT if r in marked else fill for r in range(len(jobs))],
         linewidths=[2 if r in marked else 0.8 for r in range(len(jobs))],
         edgecolors=style.INK,
         zorder=3,
@@ -97,26 +112,36 @@ def draw_work(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> N
     if roomy:
         left = axes.get_yaxis_transform()
         for row, job in enumerate(jobs):
-            name = one_line(job.job, LONGEST_NAME)
-            style.label(axes, -0.008, row + 0.45, name, ha="right", transform=left)
+            style.label(axes, -0.008, row + 0.45, short_name(job.job), ha="right", transform=left)
 
 
 def draw_due_dates(axes: Axes, schedule: Schedule) -> None:
     """Due dates, each joined to its job's completion."""
     jobs = schedule.jobs
     roomy = _is_roomy(axes, len(jobs))
-    for sign, look in ((-1, EARLY_LINE), (1, TARDY_LINE)):
+    for sign, line, area in ((-1, EARLY_LINE, EARLY_AREA), (1, TARDY_LINE, TARDY_AREA)):
         misses = [
-            [(float(job.completion), row + MISS_LINE), (float(job.due_date), row + MISS_LINE)]
+            (row, job.completion, job.due_date)
             for row, job in enumerate(jobs)
             if sign * job.lateness > 0
         ]
-        width = 2.5 if roomy else min(2, max(0.5, 80 / len(jobs)))
-        axes.add_collection(LineCollection(misses, linewidths=width, **look), autolim=False)
+        if roomy:
+            lines = [box(a, b, row + MISS_LINE, 0)[:2] for row, a, b in misses]
+            axes.add_collection(LineCollection(lines, linewidths=2.5, **line), autolim=False)
+        else:  # lines this close would run together in stripes, so fill the rows as one shape
+            rows = np.array([box(a, b, row, row + 1) for row, a, b in misses]).reshape(-1, 4, 2)
+            shape = PathCollection([Path.make_compound_path_from_polys(rows)], linewidths=0, **area)
+            axes.add_collection(shape, autolim=False)
     due_dates = [float(job.due_date) for job in jobs]
     heights = [row + MISS_LINE for row in range(len(jobs))]
     size = 5.5 if roomy else min(4, max(1.5, 180 / len(jobs)))
     axes.add_line(Line2D(due_dates, heights, markersize=size, zorder=4, **DUE_MARK))
+
+
+def short_name(name: str) -> str:
+    """Cut a long name in the middle, since names often differ only at their ends."""
+    name, half = one_line(name), LONGEST_NAME // 2
+    return name if len(name) <= LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
 
 
 def _lines_of_text(axes: Axes) -> float:
@@ -144,7 +169,7 @@ def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
         middle = row + size / 2
         spaced = roomy or middle - last_named >= 1.3 * rows / _lines_of_text(axes)
         if spaced and len(schedule.groups) > 1:
-            name = one_line(group.group, LONGEST_NAME)
+            name = short_name(group.group)
             where = axes.get_yaxis_transform()
             style.label(axes, 1.008, middle, name, ha="left", weight="bold", transform=where)
             last_named = middle

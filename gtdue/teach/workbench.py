@@ -16,7 +16,7 @@ from gtdue.teach import _style as style
 from gtdue.teach._drafts import SUFFIXES, Draft, draft_of, read_draft, samples
 from gtdue.teach._explorer import Explorer
 from gtdue.teach._explorers.controls import choice_slider, stops
-from gtdue.teach._gantt import LONGEST_NAME, draw_gantt, frame_gantt, gantt_legend, horizon
+from gtdue.teach._gantt import draw_gantt, frame_gantt, gantt_legend, horizon, short_name
 from gtdue.teach._results import save_results
 
 __all__ = ["Workbench"]
@@ -259,7 +259,7 @@ def _labelled(names: Sequence[str]) -> list[tuple[str, str]]:
 
 def _margin(picture: style.Picture, names: Sequence[str], weight: str) -> float:
     """The share of the picture's width that the widest of these names needs."""
-    shown = sorted({one_line(name, LONGEST_NAME) for name in names}, key=lambda n: (-len(n), n))
+    shown = sorted({short_name(name) for name in names}, key=lambda n: (-len(n), n))
     text = Text(text="\n".join(shown[:40]), size=style.FONT_SIZE, weight=weight, parse_math=False)
     text.set_figure(picture)
     with style.missing_glyphs_allowed():
@@ -267,7 +267,7 @@ def _margin(picture: style.Picture, names: Sequence[str], weight: str) -> float:
 
 
 def _in_words(schedule: Schedule, name: str) -> str:
-    order = [one_line(group, LONGEST_NAME) for group in schedule.group_order]
+    order = [short_name(group) for group in schedule.group_order]
     listed = ", ".join(order[:MOST_GROUPS_IN_WORDS])
     if len(order) > MOST_GROUPS_IN_WORDS:
         listed += f" and {len(order) - MOST_GROUPS_IN_WORDS:,} more"
@@ -281,5 +281,5 @@ def _in_words(schedule: Schedule, name: str) -> str:
     else:
         letter = "d" if schedule.method == "CON" else "q"
         rule = f"k = {median_position(group)} and {letter} = {number_text(quote)}"
-    label = one_line(name, LONGEST_NAME)
+    label = short_name(name)
     return f"Group order: {listed}. {label} has P = {length}, Ω = {weight}, {rule}."

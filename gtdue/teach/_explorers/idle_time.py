@@ -21,9 +21,9 @@ class IdleTimeExplorer(Explorer):
         self._end = length + pauses[-1]
         places = [("the setup", 0), *((f"job {j}", j) for j in range(1, len(group.job_names) + 1))]
         controls = {
-            "pause": slider("pause", pauses, 0, 270),
-            "before": choice_slider("before", places, 0, 270),
-            "d": slider("due date d", stops(self._end, steps=40), length, 320),
+            "pause": slider("pause", pauses, 0),
+            "before": choice_slider("placed before", places, 0),
+            "d": slider("due date d", stops(self._end, steps=40), length),
         }
         alt = "Two Gantt charts: a schedule with a pause, and the same one with the pause cut out."
         super().__init__(controls, 4.0, alt)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
-from gtdue._text import number_text, one_line
+from gtdue._text import number_text
 from gtdue._validation import InputError, Number
 from gtdue.model import Group, Instance, Plan, _method_name
 from gtdue.schedule import Schedule, evaluate
@@ -16,7 +16,7 @@ from gtdue.teach import _gantt
 from gtdue.teach import _style as style
 from gtdue.teach._explorer import cost_parts
 
-BOTTOM = 0.46  # room for ticks and an axis label
+BOTTOM = 0.5  # room for ticks and an axis label
 TOP = 0.32  # room for a legend
 RIGHT = style.WIDTH - 0.15
 METER_WIDTH = 1.75
@@ -38,7 +38,7 @@ def place(picture: style.Picture, left: float, right: float, bottom: float, top:
 
 def margin(names: Iterable[str]) -> float:
     """Room beside a Gantt chart for these names."""
-    longest = max(len(one_line(name, _gantt.LONGEST_NAME)) for name in names)
+    longest = max(len(_gantt.short_name(name)) for name in names)
     return max(0.8, 0.2 + 0.11 * longest)
 
 

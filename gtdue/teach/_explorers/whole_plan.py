@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import ipywidgets as widgets
-
 from gtdue._text import number_text, one_line
 from gtdue._validation import Number
 from gtdue.model import METHODS, Instance, Plan
@@ -91,11 +89,7 @@ class AlgorithmExplorer(_WholePlan):
         stages = [(name, index) for index, (name, _) in enumerate(self._STAGES)]
         controls = {
             "stage": choice_slider("rules applied", stages, 0),
-            "method": widgets.ToggleButtons(
-                description="method",
-                options=METHODS,
-                style={"button_width": "60px", "description_width": "initial"},
-            ),
+            "method": choice_slider("method", [(name, name) for name in METHODS], "CON", 260),
         }
         alt = "A Gantt chart beside its cost, which falls to the optimum as each rule is applied."
         super().__init__(controls, 3.8, alt)

@@ -1,0 +1,149 @@
+"""Drive a real JupyterLab in Chromium, on loopback, with settings of its own."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+SCREEN = {"width": 1366, "height": 768}
+SERVER_OPTIONS = [
+    "--no-browser",
+    "--allow-root",
+    "--ServerApp.port=0",
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]
+PANEL = "jupyterapp.shell.currentWidget"
+# An element's text outside code and typeset mathematics, folded answers included.
+PROSE = """cell => {
+    const copy = cell.cloneNode(true);
+    copy.querySelectorAll('.jp-Editor, pre, code, mjx-container').forEach(node => node.remove());
+    return copy.textContent;
+}"""
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@contextmanager
+def server(command, home):
+    """Run a command that starts JupyterLab. Yield what the server says about itself."""
+    settings = home / "settings" / "@jupyterlab" / "apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    environment = os.environ | {
+        "JUPYTER_TOKEN": secrets.token_hex(16),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+    }
+    log = home / "server.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [*command, *SERVER_OPTIONS], env=environment, stdout=output, stderr=output
+        )
+    info = None
+    try:
+        deadline = time.monotonic() + 90
+        while "/lab" not in log.read_text().partition("is running at")[2]:
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        while not (files := [f for f in home.glob("runtime/jpserver-*.json") if f.stat().st_size]):
+            time.sleep(0.1)
+        info = json.loads(files[0].read_text())
+        yield info
+    finally:
+        # The launcher waits for the server, so ending the server ends both.
+        os.kill(info["pid"] if info else process.pid, 15)
+        process.wait(30)
+
+
+class Lab:
+    """A browser page on a server, and the notebook that is in front in it."""
+
+    def __init__(self, browser, info, **options):
+        self.page = browser.new_page(**{"viewport": SCREEN} | options)
+        self.page.set_default_timeout(60_000)
+        self.page.goto(f"{info['url']}?token={info['token']}")
+        self._wait_until_ready()
+
+    def _wait_until_ready(self):
+        self.page.wait_for_function(
+            f"window.jupyterapp && {PANEL}?.context?.isReady"
+            f" && {PANEL}.sessionContext.kernelDisplayStatus === 'idle'"
+        )
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def _close(self):
+        self.page.evaluate(
+            f"""async () => {{
+                const panel = {PANEL};
+                await panel.sessionContext.shutdown();
+                panel.dispose();
+            }}"""
+        )
+
+    def open(self, path):
+        """Close the notebook in front, with its kernel and its widgets, and open this one."""
+        self._close()
+        self.command("docmanager:open", path=path)
+        self.page.wait_for_function(f"path => {PANEL}?.context?.path === path", arg=path)
+        self._wait_until_ready()
+
+    def command(self, name, **arguments):
+        script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+        self.page.evaluate(script, [name, arguments])
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+
+    def cells(self):
+        return self.page.evaluate(f"{PANEL}.model.toJSON().cells")
+
+    def find(self, text):
+        """The index of the first code cell that contains the text."""
+        cells = enumerate(self.cells())
+        return next(i for i, c in cells if c["cell_type"] == "code" and text in c["source"])
+
+    def show(self, index):
+        """Scroll to a cell, as only cells near the screen are drawn. Return its locator."""
+        self.page.evaluate(
+            f"""async index => {{
+                await {PANEL}.content.scrollToItem(index, 'start');
+                const cell = {PANEL}.content.widgets[index];
+                await cell.ready;
+                cell.node.dataset.shown = index;
+            }}""",
+            index,
+        )
+        return self.page.locator(f'[data-shown="{index}"]')
+
+    def retype(self, index, source):
+        script = f"([i, text]) => {PANEL}.model.cells.get(i).sharedModel.setSource(text)"
+        self.page.evaluate(script, [index, source])
+
+    def visible_height(self):
+        return self.page.evaluate(f"{PANEL}.content.outerNode.clientHeight")
+
+    def save_and_reopen(self):
+        """Save, and open the file with a new kernel, as on the next day."""
+        self.command("docmanager:save")
+        self.open(self.page.evaluate(f"{PANEL}.context.path"))
+
+    def reload(self):
+        self.page.reload()
+        self._wait_until_ready()

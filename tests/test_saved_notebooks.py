@@ -1,0 +1,17 @@
+"""What is committed must read well with no kernel."""
+
+import nbformat
+import pytest
+from lessons import ROOT
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb")), ids=lambda p: p.stem
+)
+def test_a_lesson_is_saved_from_one_clean_run(path):
+    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    outputs = [output for cell in code for output in cell.outputs]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+    assert any("image/png" in output.get("data", ()) for output in outputs)
+    assert "vnd.jupyter.widget" not in path.read_text(encoding="utf-8")
