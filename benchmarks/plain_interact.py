@@ -10,8 +10,11 @@ from gtdue.teach._explorer import Explorer
 
 
 class _Unblitted(Explorer):
-    def _refresh(self, _change: object = None) -> None:
+    def _refresh(self, change: object = None) -> None:
         """Leave the drawing to `interact`."""
+
+    def _draw_ahead(self, name: str, stops: list[Any]) -> None:
+        """Prepare nothing."""
 
 
 def under_interact(kind: type, arguments: tuple[Any, ...], control: str, dpi: int) -> None:

@@ -1,4 +1,4 @@
-"""From a key press or click to the new picture, in JupyterLab in Chromium."""
+"""From a slider's move to the new picture, in JupyterLab in Chromium."""
 
 import sys
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from gtdue._lab import FIRST_LESSON
 from tests import lab
 
 ROOT = Path(__file__).resolve().parent.parent
-MOVES, WARM_UP = 20, 2
+ROUNDS, MOVES, WARM_UP, GAP_MS = 3, 9, 3, 100
 # Lesson, explorer, its arguments, the control that is moved, and the target.
 CASES = [
     ("02", "DueDateExplorer", "G3", "d", 6),
@@ -38,50 +38,58 @@ from gtdue.teach import *
 from gtdue.teach.workbench import Workbench
 shop = paper_example(); G3 = shop["G3"]
 """
-# The clock stops at the first animation frame after the new picture is decoded.
-STOPWATCH = """cell => {
-    window.lap = new Promise(resolve => {
-        let began;
-        for (const kind of ['keydown', 'click'])
-            addEventListener(kind, event => began ??= event.timeStamp, {capture: true, once: true});
-        cell.addEventListener('load', async event => {
-            await event.target.decode();
-            requestAnimationFrame(() => resolve(performance.now() - began));
-        }, {capture: true, once: true});
-    });
+# Runs in the page, so that no test driver competes for the processor. The clock goes from the
+# input event to the moment that Chromium puts a new picture on screen.
+TIME_MOVES = """async (control, [moves, gap]) => {
+    const output = control.closest('.jp-OutputArea');
+    const watch = () => output.querySelectorAll('img:not([elementtiming])')
+        .forEach(picture => picture.setAttribute('elementtiming', 'picture'));
+    watch();
+    const additions = new MutationObserver(watch);
+    additions.observe(output, {childList: true, subtree: true});
+    const laps = [];
+    for (let move = 0; move < moves; move++) {
+        await new Promise(resolve => setTimeout(resolve, gap));
+        laps.push(await new Promise((resolve, reject) => {
+            setTimeout(() => reject(new Error('no new picture')), 20000);
+            const began = performance.now();
+            new PerformanceObserver((list, observer) => {
+                const painted = list.getEntries().find(entry => entry.loadTime > began);
+                if (!painted) return;
+                observer.disconnect();
+                resolve(painted.renderTime - began);
+            }).observe({type: 'element'});
+            const key = move % 6 < 3 ? 'ArrowRight' : 'ArrowLeft';
+            if (control.tagName === 'BUTTON') control.click();
+            else control.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+        }));
+    }
+    additions.disconnect();
+    return laps;
 }"""
 
 
-def median_ms(notebook: Any, source: str, control: str) -> float:
+def laps(notebook: Any, source: str, control: str) -> list[float]:
     notebook.retype(1, source)
     notebook.run_all()
     cell = notebook.show(1)
     cell.locator(".jp-OutputArea img").wait_for()
-    laps = []
-    for move in range(WARM_UP + MOVES):
-        notebook.page.wait_for_timeout(150)
-        cell.evaluate(STOPWATCH)
-        if control == "order":
-            cell.get_by_text("⇄").first.click()
-        else:
-            key = "ArrowLeft" if move % 2 else "ArrowRight"
-            cell.get_by_role("slider").first.press(key)
-        laps.append(notebook.page.evaluate("window.lap"))
-    return float(median(laps[WARM_UP:]))
+    notebook.page.wait_for_timeout(1000)  # a reader takes at least this long to reach the slider
+    moved = cell.get_by_text("⇄") if control == "order" else cell.get_by_role("slider")
+    return list(moved.first.evaluate(TIME_MOVES, [WARM_UP + MOVES, GAP_MS])[WARM_UP:])
 
 
 def rows(notebook: Any) -> Iterator[list[str]]:
     for lesson, kind, arguments, control, target in CASES:
-        ours = median_ms(notebook, f"{kind}({arguments})", control)
-        same, coarse = (
-            median_ms(
-                notebook, f"under_interact({kind}, ({arguments},), {control!r}, {dpi})", control
-            )
-            for dpi in (200, 100)
-        )
+        plain = f"under_interact({kind}, ({arguments},), {control!r}, dpi={{}})"
+        sources = [f"{kind}({arguments})", plain.format(200), plain.format(100)]
+        times: dict[str, list[float]] = {source: [] for source in sources}
+        for source in sources * ROUNDS:  # in turns, so that a busy moment hits them all
+            times[source] += laps(notebook, source, control)
+        ours, same, coarse = (median(times[source]) for source in sources)
         ratio = against(f"{same / ours:.1f}x", same / ours >= target)
-        times = [f"{ours:.0f} ms", f"{same:.0f} ms"]
-        yield [f"{lesson} `{kind}`", *times, ratio, f"{target}x", f"{coarse / ours:.1f}x"]
+        shown = [f"{ours:.0f} ms", f"{same:.0f} ms"]
+        yield [f"{lesson} `{kind}`", *shown, ratio, f"{target}x", f"{coarse / ours:.1f}x"]
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from playwright.sync_api import sync_playwright
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NO_GPU = "--disable-gpu"  # a machine without one would emulate it, slowly
 SCREEN = {"width": 1366, "height": 768}
 SERVER_OPTIONS = [
     "--no-browser",
@@ -34,7 +35,7 @@ PROSE = """cell => {
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, NO_GPU])
 
 
 @contextmanager

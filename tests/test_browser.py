@@ -75,10 +75,11 @@ def live_explorer(notebook, marker):
 
 def assert_responds(explorer, move):
     picture, cost = explorer.locator("img"), explorer.locator(".gtdue-readout b")
-    pixels, figures = picture.screenshot(), cost.inner_text()
+    pixels, figures, source = picture.screenshot(), cost.inner_text(), picture.get_attribute("src")
     move()
     expect(cost).not_to_have_text(figures)
-    expect(picture).to_have_js_property("complete", True)
+    expect(picture).not_to_have_attribute("src", source)
+    expect(picture).to_have_js_property("naturalWidth", 1760)  # sharp again, once it is at rest
     assert picture.screenshot() != pixels
 
 
@@ -129,7 +130,8 @@ def test_dragging_the_due_date_with_the_mouse(notebook):
 
 def test_uploading_a_table_to_the_workbench(notebook, tmp_path):
     table = tmp_path / "mine.csv"
-    table.write_text("group;processing time;position weight;setup;due date cost\nred;2,5;3;1;2\n")
+    header = "group;processing time;position weight;setup;due date cost"
+    table.write_text(f"{header}\nred;2,5;3;1;2\nred;1;3;;\n")
     notebook.open("notebooks/11_workbench.ipynb")
     assert_pictures_show(notebook)
     notebook.run_all()
@@ -142,7 +144,7 @@ def test_uploading_a_table_to_the_workbench(notebook, tmp_path):
         chooser.value.set_files(table)
 
     assert_responds(explorer, upload)
-    expect(explorer).to_contain_text("Cost 7 = ")
+    expect(explorer).to_contain_text("Cost 10 = ")
     assert_responds(explorer, lambda: explorer.get_by_label("method").select_option("SLK"))
 
 

@@ -1,13 +1,17 @@
+import asyncio
 import re
 from fractions import Fraction
+from io import BytesIO
 
 import pytest
 from lessons import LESSONS, names_after
+from PIL import Image
 
 from gtdue import Group, InputError, Instance, evaluate, paper_example, teach
 from gtdue._server import HAS_STILL, WIDGET_VIEW, keep_stills
 from gtdue.teach._explorer import Explorer
 from gtdue.teach._explorers.controls import Order
+from gtdue.teach._stamps import Stamp
 
 SHOP = paper_example()
 G3 = SHOP["G3"]
@@ -70,15 +74,13 @@ def callbacks_raise(monkeypatch):
 @pytest.mark.parametrize("number", range(len(LESSONS)))
 def test_each_lessons_explorer_shows_the_true_cost_with_legible_labels(number, monkeypatch):
     explorer = lesson_explorer(number, monkeypatch)
-    figure, labels = explorer._picture, []
-    draw = figure.draw_artist
+    figure, labels, draw = explorer._picture, [], Stamp.draw
 
-    def recording(artist):
-        draw(artist)
-        if hasattr(artist, "get_text"):
-            labels.append((artist.get_text(), artist.get_window_extent().padded(-2)))
+    def recording(stamp, renderer):
+        draw(stamp, renderer)
+        labels.append((stamp.text, stamp.get_window_extent().padded(-2)))
 
-    monkeypatch.setattr(figure, "draw_artist", recording)
+    monkeypatch.setattr(Stamp, "draw", recording)
     pictures, costs = set(), set()
     for _ in sweep(explorer, stops=12):
         cost, *parts = shown(explorer)
@@ -86,6 +88,7 @@ def test_each_lessons_explorer_shows_the_true_cost_with_legible_labels(number, m
         pictures.add(bytes(explorer._image.value))
         costs.add(cost)
         boxes = [box for _, box in labels]
+        assert boxes
         for text, box in labels:
             assert figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max), text
             assert box.count_overlaps(boxes) == 1, text
@@ -154,6 +157,34 @@ def test_explorers_keep_their_own_state_and_leave_no_trail():
     assert bytes(second._image.value) == picture != bytes(first._image.value)
     first.controls["d"].value = start
     assert bytes(first._image.value) == picture
+
+
+def test_in_a_kernel_a_quick_picture_is_followed_by_a_sharp_one(monkeypatch):
+    monkeypatch.setattr("gtdue.teach._explorer.REST", 0)
+    explorer, widths = teach.DueDateExplorer(G3), []
+    explorer._image.observe(
+        lambda _: widths.append(Image.open(BytesIO(explorer._image.value)).width), "value"
+    )
+
+    async def drag():
+        for due_date in (10, 11, 12):
+            explorer.controls["d"].value = due_date
+        await asyncio.sleep(0.01)
+
+    asyncio.run(drag())
+    assert widths == [880, 880, 880, 1760]
+
+
+def test_a_picture_drawn_ahead_is_the_one_that_a_move_would_draw():
+    async def move(wait):
+        explorer = teach.DueDateExplorer(G3)
+        while wait and len(explorer._drawn_ahead) < len(explorer.controls["d"].options):
+            await asyncio.sleep(0.01)
+        assert shown(explorer)[0] == explorer.schedule.cost == 317  # still at d = 7
+        explorer.controls["d"].value = 18
+        return bytes(explorer._image.value), explorer._readout.value, explorer.schedule.cost
+
+    assert asyncio.run(move(wait=True)) == asyncio.run(move(wait=False))
 
 
 def test_saving_keeps_the_still_and_leaves_other_widgets_alone():

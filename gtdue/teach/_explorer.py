@@ -1,26 +1,27 @@
 """What all explorers share: controls over a picture that redraws only what moves."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
-from matplotlib.artist import Artist
-from traitlets import Unicode
 
 from gtdue._server import HAS_STILL, WIDGET_VIEW
 from gtdue._text import html_text, number_text
 from gtdue._validation import Number
 from gtdue.schedule import Schedule
 from gtdue.teach import _style as style
+from gtdue.teach._screen import Screen, jpeg
+
+# While a control moves, pictures have a quarter of the pixels, which a browser shows much sooner.
+REST = 0.25  # seconds without a move, after which the sharp one follows
 
 
-class _Screen(widgets.Image):
-    """An Image has no alt attribute, so its tooltip is what a screen reader announces."""
-
-    # The browser fails to draw a widget that has a tooltip and no description.
-    description = Unicode().tag(sync=True)
+class _Frame(NamedTuple):
+    schedule: Schedule
+    words: str
+    picture: bytes
 
 
 class Explorer(ABC):
@@ -37,10 +38,10 @@ class Explorer(ABC):
     def __init__(self, controls: Mapping[str, Any], height: float, alt: str) -> None:
         self.controls = dict(controls)
         self._picture = style.Picture(height, alt)
+        self._sharpening: asyncio.TimerHandle | None = None
+        self._drawn_ahead: dict[tuple[Any, ...], _Frame] = {}
         width = f"{round(style.WIDTH * style.SCREEN_DPI)}px"
-        self._image = _Screen(
-            format="jpeg", tooltip=alt, layout={"width": width, "max_width": "100%", "margin": "0"}
-        )
+        self._image = Screen(self._picture, width)
         self._readout = widgets.HTML(layout={"max_width": width, "min_height": "66px"})
         self._readout.add_class("gtdue-readout")
         row = widgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
@@ -62,44 +63,51 @@ class Explorer(ABC):
     def _reset_background(self) -> None:
         self._picture.clear()
         self._draw_background(self._picture)
-        canvas: Any = self._picture.canvas
-        with style.missing_glyphs_allowed():
-            canvas.draw()
-        self._background = canvas.copy_from_bbox(self._picture.bbox)
-        self._fixed = set(self._artists())
+        self._image.keep_background()
 
-    def _artists(self) -> list[Artist]:
-        return [artist for axes in self._picture.axes for artist in axes.get_children()]
+    def _refresh(self, change: object = None) -> None:
+        if self._sharpening:
+            self._sharpening.cancel()
+        values = {name: control.value for name, control in self.controls.items()}
+        if change and (loop := _running_loop()):
+            ready = self._drawn_ahead and self._drawn_ahead.get(tuple(values.values()))
+            self._show(ready or self._frame(values, style.SCREEN_DPI))
+            self._sharpening = loop.call_later(REST, Explorer._refresh, self)
+        else:
+            self._show(self._frame(values, style.DPI))
 
-    def _refresh(self, _change: object = None) -> None:
-        canvas: Any = self._picture.canvas
-        try:
-            values = {name: control.value for name, control in self.controls.items()}
-            self.schedule, self._words = self._draw_frame(**values)
-            canvas.restore_region(self._background)
-            with style.missing_glyphs_allowed():
-                for artist in sorted(self._moving(), key=Artist.get_zorder):
-                    self._picture.draw_artist(artist)
-        finally:
-            for artist in self._moving():
-                artist.remove()
-        # At twice the screen's resolution JPEG shows no artefacts, and it encodes far faster.
-        frame = BytesIO()
-        style.pixels(self._picture).save(frame, "jpeg", quality=88)
-        self._image.value = frame.getvalue()
+    def _frame(self, values: Mapping[str, Any], dpi: int) -> _Frame:
+        (schedule, words), image = self._image.render(lambda: self._draw_frame(**values), dpi)
+        return _Frame(schedule, words, jpeg(image))
+
+    def _show(self, frame: _Frame) -> None:
+        self.schedule, self._image.value = frame.schedule, frame.picture
         self._readout.value = (
             '<div style="font-size: 15px; line-height: 22px">'
-            f"<b>{cost_in_parts(self.schedule)}</b><br>{html_text(self._words)}</div>"
+            f"<b>{cost_in_parts(frame.schedule)}</b><br>{html_text(frame.words)}</div>"
         )
 
-    def _moving(self) -> list[Artist]:
-        return [artist for artist in self._artists() if artist not in self._fixed]
+    def _draw_ahead(self, name: str, stops: list[Number]) -> None:
+        """Prepare every picture of a lone slider, one at a time, while the kernel is idle."""
+        if stops and (loop := _running_loop()):
+            self._drawn_ahead[stops[0],] = self._frame({name: stops[0]}, style.SCREEN_DPI)
+            loop.call_later(0.001, self._draw_ahead, name, stops[1:])
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        alt = f"{self._picture.alt} {cost_in_parts(self.schedule)}. {self._words}"
-        data, metadata = style.still_bundle(style.pixels(self._picture), alt)
+        values = {name: control.value for name, control in self.controls.items()}
+        (schedule, words), image = self._image.render(lambda: self._draw_frame(**values), style.DPI)
+        alt = f"{self._picture.alt} {cost_in_parts(schedule)}. {words}"
+        data, metadata = style.still_bundle(image, alt)
         data[WIDGET_VIEW] = self._box._repr_mimebundle_()[WIDGET_VIEW]
         return data, metadata | {HAS_STILL: True}
+
+
+def _running_loop() -> asyncio.AbstractEventLoop | None:
+    """The kernel's event loop. A plain script has none."""
+    try:
+        return asyncio.get_running_loop()
+    except RuntimeError:
+        return None
 
 
 def cost_parts(schedule: Schedule) -> tuple[Number, Number, Number]:

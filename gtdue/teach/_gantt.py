@@ -1,13 +1,13 @@
 """The one Gantt chart: a row per job, with its due date and how far it misses."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from math import nan
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from gtdue._text import counted, number_text, one_line
@@ -101,14 +101,9 @@ def draw_work(axes: Axes, schedule: Schedule, marked: Collection[int] = ()) -> N
     roomy = _is_roomy(axes, len(jobs))
     fill = style.JOB if roomy else style.INK
     _draw_groups(axes, schedule, roomy)
-    bars = PolyCollection(
-        [box(j.start, j.completion, row + BAR_TOP, row + BAR_BOTTOM) for row, j in enumerate(jobs)],
-        facecolors=[style.ACCENT if r in marked else fill for r in range(len(jobs))],
-        linewidths=[2 if r in marked else 0.8 for r in range(len(jobs))],
-        edgecolors=style.INK,
-        zorder=3,
-    )
-    axes.add_collection(bars, autolim=False)
+    bars = [box(j.start, j.completion, r + BAR_TOP, r + BAR_BOTTOM) for r, j in enumerate(jobs)]
+    boxes(axes, bars, facecolor=fill, zorder=3)
+    boxes(axes, [bars[row] for row in marked], facecolor=style.ACCENT, linewidth=2, zorder=3)
     if roomy:
         left = axes.get_yaxis_transform()
         for row, job in enumerate(jobs):
@@ -126,16 +121,15 @@ def draw_due_dates(axes: Axes, schedule: Schedule) -> None:
             if sign * job.lateness > 0
         ]
         if roomy:
-            lines = [box(a, b, row + MISS_LINE, 0)[:2] for row, a, b in misses]
-            axes.add_collection(LineCollection(lines, linewidths=2.5, **line), autolim=False)
-        else:  # lines this close would run together in stripes, so fill the rows as one shape
-            rows = np.array([box(a, b, row, row + 1) for row, a, b in misses]).reshape(-1, 4, 2)
-            shape = PathCollection([Path.make_compound_path_from_polys(rows)], linewidths=0, **area)
-            axes.add_collection(shape, autolim=False)
+            xs = [float(x) for _, a, b in misses for x in (a, b, nan)]  # nan lifts the pen
+            ys = [row + MISS_LINE for row, _, _ in misses for _ in range(3)]
+            axes.add_artist(Line2D(xs, ys, linewidth=2.5, solid_capstyle="butt", **line))
+        else:  # lines this close would run together in stripes
+            boxes(axes, [box(a, b, row, row + 1) for row, a, b in misses], linewidth=0, **area)
     due_dates = [float(job.due_date) for job in jobs]
     heights = [row + MISS_LINE for row in range(len(jobs))]
     size = 5.5 if roomy else min(4, max(1.5, 180 / len(jobs)))
-    axes.add_line(Line2D(due_dates, heights, markersize=size, zorder=4, **DUE_MARK))
+    axes.add_artist(Line2D(due_dates, heights, markersize=size, zorder=4, **DUE_MARK))
 
 
 def short_name(name: str) -> str:
@@ -174,8 +168,15 @@ def _draw_groups(axes: Axes, schedule: Schedule, roomy: bool) -> None:
             style.label(axes, 1.008, middle, name, ha="left", weight="bold", transform=where)
             last_named = middle
         row += size
-    axes.add_collection(PolyCollection(bands, facecolors=style.BAND, zorder=0), autolim=False)
-    axes.add_collection(PolyCollection(setups, linewidths=0.8, **SETUP), autolim=False)
+    boxes(axes, bands, facecolor=style.BAND, linewidth=0, zorder=0)
+    boxes(axes, setups, **SETUP)
+
+
+def boxes(axes: Axes, corners: Sequence[Any], **look: Any) -> None:
+    """Outlined polygons, joined into one path, which is much quicker to draw than many."""
+    if corners:
+        path = Path.make_compound_path_from_polys(np.array(corners))
+        axes.add_artist(PathPatch(path, **{"edgecolor": style.INK, "linewidth": 0.8, **look}))
 
 
 def box(left: Number, right: Number, top: Number, bottom: Number) -> list[tuple[float, float]]:

@@ -13,6 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from gtdue.teach._stamps import Stamp
+
 # From Okabe and Ito's palette for colour-blind readers. Each also has a line style or a hatch.
 EARLY = "#0072B2"
 TARDY = "#D55E00"
@@ -34,6 +36,8 @@ class Picture(Figure):
 
     The background is opaque white, so it reads the same in the dark theme.
     """
+
+    stamped = False  # whether labels are quick copies, and not real text that PDF and SVG keep
 
     def __init__(self, height: float, alt: str, **options: Any) -> None:
         super().__init__(figsize=(WIDTH, height), dpi=DPI, facecolor="white", **options)
@@ -83,5 +87,9 @@ def style_axes(axes: Axes, xlabel: str = "", ylabel: str = "") -> None:
 
 def label(axes: Axes, x: float, y: float, text: str, **options: Any) -> None:
     """Write text as it is: a $ in a name starts no formula."""
-    defaults: dict[str, Any] = {"fontsize": FONT_SIZE, "color": INK, "ha": "center", "va": "center"}
-    axes.text(x, y, text, parse_math=False, **(defaults | options))
+    look = {"fontsize": FONT_SIZE, "color": INK, "ha": "center", "transform": axes.transData}
+    options = {**look, **options}
+    if getattr(axes.figure, "stamped", False):
+        axes.add_artist(Stamp(x, y, text, **options))
+    else:
+        axes.text(x, y, text, parse_math=False, va="center", **options)

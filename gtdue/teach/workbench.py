@@ -91,7 +91,7 @@ class Workbench(Explorer):
         if moved in ("table", "upload") or not self._fits_time_axis(self._optimum):
             self._fit_time_axis(self._optimum)
             self._reset_background()
-        super()._refresh()
+        super()._refresh(change)
 
     def _open(self, read: Callable[[], str]) -> None:
         try:

@@ -30,11 +30,16 @@ def slider(description: str, values: Sequence[Number], value: Number, width: int
     return choice_slider(description, [(number_text(v), v) for v in values], nearest, width)
 
 
+class _Slider(widgets.SelectionSlider):
+    # Echoing each move back to the browser would only hold up the picture.
+    index = traitlets.Int(None, allow_none=True).tag(sync=True, echo_update=False)
+
+
 def choice_slider(
     description: str, options: Sequence[tuple[str, Any]], value: Any, width: int = 430
 ) -> Any:
     """A slider over labelled values."""
-    return widgets.SelectionSlider(
+    return _Slider(
         description=description,
         options=options,
         value=value,

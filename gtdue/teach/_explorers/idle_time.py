@@ -51,7 +51,7 @@ class IdleTimeExplorer(Explorer):
         if pause:
             rows = len(group.job_names)
             band = [_gantt.box(begins, begins + pause, 0, rows + 0.1)]
-            panels.boxes(self._paused, band, facecolors="#E4E4E4", linestyles="dotted", zorder=0)
+            _gantt.boxes(self._paused, band, facecolor="#E4E4E4", linestyle="dotted", zorder=0)
             if before != rows and panels.fits(self._paused, pause, "idle"):
                 panels.note(self._paused, begins + pause / 2, rows - 0.65, "idle")
         for axes, schedule in ((self._paused, paused), (self._squeezed, squeezed)):

@@ -47,8 +47,8 @@ class _JobAreas(Explorer):
         spans += [(j.start, j.completion, c) for j, c in zip(schedule.jobs, prices, strict=True)]
         corners = [_gantt.box(start, end, 0, height) for start, end, height in spans]
         _gantt.draw_gantt(self._chart, schedule)
-        panels.boxes(self._areas, corners[:1], facecolors="white", hatch="//")
-        panels.boxes(self._areas, corners[1:], facecolors=style.JOB)
+        _gantt.boxes(self._areas, corners[:1], facecolor="white", hatch="//")
+        _gantt.boxes(self._areas, corners[1:], facecolor=style.JOB)
         for start, end, height in spans:
             text = f"{number_text(height)}×{number_text(end - start)}"
             if panels.fits(self._areas, end - start, text):
@@ -137,8 +137,8 @@ class GroupOrderExplorer(Explorer):
                 if weight > total / 16 and panels.fits(axes, right - left, text):
                     panels.note(axes, (left + right) / 2, top - weight / 2, text)
             top -= weight
-        panels.boxes(axes, blocks, facecolors=style.JOB, linewidths=1.6, zorder=2)
-        panels.boxes(axes, waits, facecolors="#FBEFCB", linestyles="dashed")
+        _gantt.boxes(axes, blocks, facecolor=style.JOB, linewidth=1.6, zorder=2)
+        _gantt.boxes(axes, waits, facecolor="#FBEFCB", linestyle="dashed")
         panels.draw_meter(self._meter, schedule, self._best.cost)
         waiting = f"Waiting (the dashed areas) accounts for {number_text(sum(terms))} of it"
         rest = f"the other {number_text(schedule.cost - sum(terms))} never changes"

@@ -1,11 +1,10 @@
 """Parts of a picture that several explorers use. Places are in inches."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
 from gtdue._text import number_text
@@ -45,19 +44,13 @@ def margin(names: Iterable[str]) -> float:
 def line(axes: Axes, xs: Iterable[Number], ys: Iterable[Number], **look: Any) -> None:
     """A line or markers through exact points."""
     look = {"color": style.INK, "linewidth": 2, "zorder": 5, **look}
-    axes.add_line(Line2D([float(x) for x in xs], [float(y) for y in ys], **look))
+    axes.add_artist(Line2D([float(x) for x in xs], [float(y) for y in ys], **look))
 
 
 def cursor(axes: Axes, x: Number, foot: float = 0) -> None:
     """A dashed upright at `x`, which starts `foot` of the way up."""
     upright = axes.get_xaxis_transform()
     line(axes, [x, x], [foot, 1], linewidth=1.1, linestyle="dashed", transform=upright, zorder=3.5)
-
-
-def boxes(axes: Axes, corners: Sequence[Any], **look: Any) -> None:
-    """Outlined rectangles."""
-    look = {"edgecolors": style.INK, "linewidths": 0.8, **look}
-    axes.add_collection(PolyCollection(corners, **look), autolim=False)
 
 
 def note(axes: Axes, x: Number, y: Number, text: str, shift: Any = (0, 0), **look: Any) -> None:
@@ -73,14 +66,14 @@ def cost_dot(axes: Axes, x: Number, cost: Number) -> None:
     """The slider's point on a cost curve, with its value. Off the scale it becomes an arrow."""
     ceiling = axes.get_ylim()[1]
     height, marker = (cost, "o") if cost <= ceiling else (ceiling, "^")
-    look = {"markerfacecolor": style.ACCENT, "markersize": 9, "clip_on": False, "zorder": 6}
-    line(axes, [x], [height], marker=marker, **look)
+    dot = {"markerfacecolor": style.ACCENT, "markersize": 9, "clip_on": False, "zorder": 6}
+    line(axes, [x], [height], marker=marker, **dot)
     left, right = axes.get_xlim()
     side = "left" if x < left + 0.06 * (right - left) else "center"
     side = "right" if x > right - 0.06 * (right - left) else side
-    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    look = {"ha": side, "weight": "bold", "backgroundcolor": "white"}
     lift = 14 if height < 0.8 * ceiling else -15
-    note(axes, x, height, number_text(cost), (0, lift), ha=side, weight="bold", bbox=backing)
+    note(axes, x, height, number_text(cost), (0, lift), **look)
 
 
 def _inches(axes: Axes, span: Number) -> float:
@@ -112,7 +105,7 @@ def draw_meter(axes: Axes, schedule: Schedule, best: Number) -> None:
     for (name, colour, hatch), value, low, high in zip(
         PARTS, parts, edges, edges[1:], strict=False
     ):
-        boxes(axes, [_gantt.box(0.03, 0.2, low, high)], facecolors=colour, hatch=hatch)
+        _gantt.boxes(axes, [_gantt.box(0.03, 0.2, low, high)], facecolor=colour, hatch=hatch)
         captions.append(((low + high) / 2, f"{name} {number_text(value)}"))
     line(axes, [0, 0.24], [best, best], linewidth=3, clip_on=False)
     captions.sort(key=lambda caption: caption[0])

@@ -62,6 +62,7 @@ class DueDateExplorer(_QuoteExplorer):
         controls = self._prepare(group, method)
         alt = f"A Gantt chart above the cost of each {self._letter}, a line that bends at each job."
         super().__init__(controls, 4.0, alt)
+        self._draw_ahead(self._letter, self._stops)
 
     def _draw_background(self, picture: style.Picture) -> None:
         left = panels.margin(self._group.job_names)
@@ -131,9 +132,7 @@ class BalanceExplorer(_QuoteExplorer):
         self._scales = panels.place(picture, right + 0.1, style.WIDTH - 0.05, 0.9, 3.6)
         self._scales.set(xlim=(-1.1, 1.1), ylim=(-1.35, 1.35))
         self._scales.set_axis_off()
-        panels.boxes(
-            self._scales, [[(0, 0.3), (-0.17, -0.75), (0.17, -0.75)]], facecolors="#CCCCCC"
-        )
+        _gantt.boxes(self._scales, [[(0, 0.3), (-0.17, -0.75), (0.17, -0.75)]], facecolor="#CCCCCC")
 
     def _draw_frame(self, w_0: Number, **values: Number) -> tuple[Schedule, str]:
         quote = values[self._letter]
@@ -178,7 +177,7 @@ class BalanceExplorer(_QuoteExplorer):
             across, up = side * x, 0.3 + side * y
             panels.line(self._scales, [across, across], [up, up - 0.3], linewidth=1, zorder=1)
             pan = _gantt.box(across - 0.32, across + 0.32, up - 0.3, up - 0.66)
-            panels.boxes(self._scales, [pan], facecolors=style.JOB)
+            _gantt.boxes(self._scales, [pan], facecolor=style.JOB)
             style.label(self._scales, across, up - 0.49, number_text(pull), fontsize=13)
             style.label(self._scales, side * 0.62, -0.95, name)
         if on:
