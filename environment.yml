@@ -18,7 +18,7 @@ dependencies:
   - pandas>=2.2
   - pytest>=8.3
   - pytest-timeout>=2.3
-  - pytest-xdist>=3.6
+  - pytest-xdist>=3.8
   - pyyaml>=6
   - scipy>=1.14
   - pip

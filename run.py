@@ -18,7 +18,9 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "gtdue-installed.json"
 # Outside .venv, so that it outlives an interruption while .venv is being cleared.
 UNFINISHED = ROOT / ".venv-unfinished"
-PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadfile"]
+PYTEST = ["-m", "pytest", "--nbval", "--nbval-current-env"]
+# Two workers take whole files in their listed order, so the slow browser tests start first.
+IN_PARALLEL = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
 
 
 def set_up(extras: list) -> None:
@@ -85,7 +87,7 @@ def main(arguments: list) -> int:
         return 0
     if command == "test":
         set_up(["test"])
-        return run([*PYTEST, *rest])
+        return run([*PYTEST, *IN_PARALLEL, *rest])
     if command and not command.startswith("-"):
         sys.exit(f"Unknown command {command!r}.\n\n{__doc__}")
     set_up([])

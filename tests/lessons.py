@@ -8,7 +8,7 @@ import nbformat
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted(path for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb") if path.name < "11")
 # nbval runs these; no proof depends on them.
-PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_chart|critique)\("
+PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_chart|critique)\(|verdict"
 
 
 def code_cells(path):

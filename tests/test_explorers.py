@@ -50,8 +50,9 @@ def sweep(explorer, stops):
         else:
             last = len(control.options) - 1
             for index in sorted({round(last * i / (stops - 1)) for i in range(stops)}):
-                control.index = index
-                yield
+                if index != control.index:
+                    control.index = index
+                    yield
 
 
 def shown(explorer):

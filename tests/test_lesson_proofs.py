@@ -128,7 +128,11 @@ def test_the_first_slope_that_is_not_negative_is_the_solvers_median(number, grou
 def test_the_dif_formula_prices_the_solvers_due_dates(number, group):
     names = lesson_names(number, "def Z_j")
     jobs = solve(Instance([group]), "DIF").jobs
-    values = numbers(names, group) | {names["C"]: [job.completion for job in jobs]}
+    values = {
+        names["w"]: group.position_weights,
+        names["w0"]: group.due_date_cost,
+        names["C"]: [job.completion for job in jobs],
+    }
     for job in jobs:
         formula = names["Z_j"](job.due_date).subs(names["j"], job.position)
         assert with_numbers(formula, values) == job.cost
