@@ -79,13 +79,16 @@ def laps(notebook: Any, source: str, control: str) -> list[float]:
     return list(moved.first.evaluate(TIME_MOVES, [WARM_UP + MOVES, GAP_MS])[WARM_UP:])
 
 
-def rows(notebook: Any) -> Iterator[list[str]]:
+def rows(browser: Any, info: Any) -> Iterator[list[str]]:
     for lesson, kind, arguments, control, target in CASES:
+        notebook = lab.Lab(browser, info)  # a fresh page and kernel, as each lesson has
         plain = f"under_interact({kind}, ({arguments},), {control!r}, dpi={{}})"
         sources = [f"{kind}({arguments})", plain.format(200), plain.format(100)]
         times: dict[str, list[float]] = {source: [] for source in sources}
         for source in sources * ROUNDS:  # in turns, so that a busy moment hits them all
             times[source] += laps(notebook, source, control)
+        notebook.close()
+        notebook.page.close()
         ours, same, coarse = (median(times[source]) for source in sources)
         ratio = against(f"{same / ours:.1f}x", same / ours >= target)
         shown = [f"{ours:.0f} ms", f"{same:.0f} ms"]
@@ -105,4 +108,4 @@ def main() -> None:
         command = [sys.executable, "-m", "gtdue._lab", f"--ServerApp.root_dir={home}"]
         with lab.server(command, home) as info, lab.chromium() as browser:
             headers = ["explorer", "gtdue", "`interact`", "ratio", "target", "ratio at 100 dpi"]
-            print_table(headers, rows(lab.Lab(browser, info)))
+            print_table(headers, rows(browser, info))

@@ -89,7 +89,8 @@ class Lab:
         )
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
-    def _close(self):
+    def close(self):
+        """Close the notebook in front, with its kernel and its widgets."""
         self.page.evaluate(
             f"""async () => {{
                 const panel = {PANEL};
@@ -99,8 +100,8 @@ class Lab:
         )
 
     def open(self, path):
-        """Close the notebook in front, with its kernel and its widgets, and open this one."""
-        self._close()
+        """Open a notebook in place of the one in front."""
+        self.close()
         self.command("docmanager:open", path=path)
         self.page.wait_for_function(f"path => {PANEL}?.context?.path === path", arg=path)
         self._wait_until_ready()

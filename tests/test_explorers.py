@@ -141,6 +141,13 @@ def test_what_the_lessons_tell_the_reader_to_try(kind, arguments, values, cost, 
     assert words in explorer._readout.value
 
 
+def test_a_swap_button_swaps_its_neighbours_and_their_labels():
+    order = Order("jobs", ["a", "b", "c"])
+    order.buttons[1].click()
+    assert order.value == ("a", "c", "b")
+    assert [label.value for label in order.children[1::2]] == ["<b>a</b>", "<b>c</b>", "<b>b</b>"]
+
+
 def test_the_optimum_can_be_reached_by_hand():
     explorer = teach.PlanExplorer(SHOP)
     best = explorer._best.plan

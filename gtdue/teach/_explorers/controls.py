@@ -68,6 +68,8 @@ class Order(widgets.HBox, widgets.ValueWidget):
             button.on_click(partial(self._swap, index))
             row += [button, self._labels[index + 1]]
         super().__init__(row, layout={"width": f"{width}px", "flex_flow": "row wrap"})
+        # Observers of every trait are called last, so the new picture goes out before the labels.
+        self.observe(self._relabel, traitlets.All)
         self.value = tuple(names)
 
     def _swap(self, index: int, _button: object) -> None:
@@ -75,7 +77,8 @@ class Order(widgets.HBox, widgets.ValueWidget):
         names[index], names[index + 1] = names[index + 1], names[index]
         self.value = tuple(names)
 
-    @traitlets.observe("value")
-    def _relabel(self, _change: object) -> None:
+    def _relabel(self, change: Any) -> None:
+        if change["name"] != "value":
+            return
         for label, name in zip(self._labels, self.value, strict=True):
             label.value = f"<b>{html_text(one_line(name, 18))}</b>"
