@@ -24,3 +24,4 @@ html_theme_options = {
     "announcement": "The pictures here are stills. Open the course in JupyterLab to move them.",
     "top_of_page_buttons": [],
 }
+html_show_search_summary = False  # summaries are fetched, which a page opened from disk may not do
