@@ -78,7 +78,16 @@ def _run(
     # Otherwise a slip in the id cell would leave the name undefined, and cost every point.
     notebook.cells.insert(0, v4.new_code_cell(f"student_id = {student!r}"))
     notebook = execute(notebook, student, timeout)
+    _name_syntax_errors(notebook)
     return notebook, list(dict.fromkeys([*notes, *_mishaps(notebook)]))
+
+
+def _name_syntax_errors(notebook: NotebookNode) -> None:
+    """Python 3.13 has a private name for an unclosed bracket, which tells a student nothing."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("ename") == "_IncompleteInputError":
+                output.ename = "SyntaxError"
 
 
 def _mishaps(notebook: NotebookNode) -> Iterator[str]:
