@@ -18,7 +18,7 @@ from gtdue._text import one_line
 from gtdue._validation import InputError
 from gtdue._worked import worked_solution
 from gtdue.model import METHODS, Instance
-from gtdue.schedule import Schedule
+from gtdue.schedule import Schedule, _cost_parts
 from gtdue.solver import solve
 
 
@@ -113,17 +113,7 @@ def _report(schedules: list[Schedule], form: str) -> str:
 
 
 def _compared(schedules: list[Schedule]) -> Table:
-    rows = (
-        (
-            schedule.method,
-            schedule.cost,
-            sum(group.earliness_cost for group in schedule.groups),
-            sum(group.tardiness_cost for group in schedule.groups),
-            sum(group.quote_cost for group in schedule.groups),
-            schedule.group_order,
-        )
-        for schedule in schedules
-    )
+    rows = ((s.method, s.cost, *_cost_parts(s), s.group_order) for s in schedules)
     return Table(["method", "cost", "earliness", "tardiness", "quotes", "group order"], rows)
 
 

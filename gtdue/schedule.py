@@ -81,6 +81,15 @@ def evaluate(instance: Instance, method: str, plan: Plan) -> Schedule:
     return Schedule(instance, method, cost, partial(Plan, **vars(plan)))
 
 
+def _cost_parts(schedule: Schedule) -> tuple[Number, Number, Number]:
+    """What earliness, tardiness and the quotes cost in all."""
+    return (
+        sum(group.earliness_cost for group in schedule.groups),
+        sum(group.tardiness_cost for group in schedule.groups),
+        sum(group.quote_cost for group in schedule.groups),
+    )
+
+
 def _run(instance: Instance, method: str, plan: Plan) -> Iterator[ScheduledGroup]:
     clock: Number = 0
     for name in plan.group_order or ():

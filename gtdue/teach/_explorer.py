@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from gtdue._server import HAS_STILL, WIDGET_VIEW
 from gtdue._text import html_text, number_text
 from gtdue._validation import Number
-from gtdue.schedule import Schedule
+from gtdue.schedule import Schedule, _cost_parts
 from gtdue.teach import _style as style
 from gtdue.teach._screen import Screen, jpeg
 
@@ -72,6 +72,7 @@ class Explorer(ABC):
         if change and (loop := _running_loop()):
             ready = self._drawn_ahead and self._drawn_ahead.get(tuple(values.values()))
             self._show(ready or self._frame(values, style.SCREEN_DPI))
+            # Only the picture is redone, and not what a subclass adds to a refresh.
             self._sharpening = loop.call_later(REST, Explorer._refresh, self)
         else:
             self._show(self._frame(values, style.DPI))
@@ -110,17 +111,8 @@ def _running_loop() -> asyncio.AbstractEventLoop | None:
         return None
 
 
-def cost_parts(schedule: Schedule) -> tuple[Number, Number, Number]:
-    """What earliness, tardiness and the quotes cost in all."""
-    return (
-        sum(group.earliness_cost for group in schedule.groups),
-        sum(group.tardiness_cost for group in schedule.groups),
-        sum(group.quote_cost for group in schedule.groups),
-    )
-
-
 def cost_in_parts(schedule: Schedule) -> str:
     """'Cost 9 = earliness 2 + tardiness 3 + quote 4'."""
-    early, tardy, quote = map(number_text, cost_parts(schedule))
+    early, tardy, quote = map(number_text, _cost_parts(schedule))
     total = number_text(schedule.cost)
     return f"Cost {total} = earliness {early} + tardiness {tardy} + quote {quote}"

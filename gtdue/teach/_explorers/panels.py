@@ -10,10 +10,9 @@ from matplotlib.lines import Line2D
 from gtdue._text import number_text
 from gtdue._validation import InputError, Number
 from gtdue.model import Group, Instance, Plan, _method_name
-from gtdue.schedule import Schedule, evaluate
+from gtdue.schedule import Schedule, _cost_parts, evaluate
 from gtdue.teach import _gantt
 from gtdue.teach import _style as style
-from gtdue.teach._explorer import cost_parts
 
 BOTTOM = 0.5  # room for ticks and an axis label
 TOP = 0.32  # room for a legend
@@ -99,7 +98,7 @@ def frame_meter(picture: style.Picture, ceiling: Number) -> Axes:
 def draw_meter(axes: Axes, schedule: Schedule, best: Number) -> None:
     """The cost as a stack of its parts, with a bar at the optimum."""
     ceiling = axes.get_ylim()[1]
-    parts = cost_parts(schedule)
+    parts = _cost_parts(schedule)
     edges = [min(float(edge), ceiling) for edge in accumulate(parts, initial=0)]
     captions = [(float(best), f"best {number_text(best)}")]
     for (name, colour, hatch), value, low, high in zip(
