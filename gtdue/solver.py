@@ -13,6 +13,7 @@ from math import inf
 from operator import mul
 from typing import Any
 
+from gtdue._sorting import descending
 from gtdue._validation import Number
 from gtdue.model import Group, Instance, Plan, _checked_orders, _method_name, _require_instance
 from gtdue.schedule import Schedule
@@ -137,7 +138,7 @@ def solve(instance: Instance, method: str) -> Schedule:
     lengths, weights = [], []
     for group in groups:
         prices, weight = _coefficients(group, method)  # Step 1
-        longest_first = sorted(group.processing_times, reverse=True)  # Step 2
+        longest_first = descending(group.processing_times)  # Step 2
         cost += sum(map(mul, sorted(prices), longest_first)) + weight * group.setup
         lengths.append(group.setup + sum(group.processing_times))
         weights.append(weight)

@@ -2,6 +2,7 @@ import pickle
 import subprocess
 import sys
 from fractions import Fraction
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from gtdue import (
     Group,
     InputError,
     Instance,
+    _sorting,
     evaluate,
     exhaustive_search,
     paper_example,
@@ -97,6 +99,18 @@ def test_group_order_is_a_stable_sort_by_exact_ratio(blocks):
         return Fraction(length) / weight if weight else float("inf")
 
     assert order_groups(*zip(*blocks, strict=True)) == sorted(range(len(blocks)), key=ratio)
+
+
+@given(st.lists(exact | st.floats(0, 100)), st.integers(1, 5))
+def test_sorting_in_blocks_changes_no_number_and_no_tie(numbers, block):
+    with patch.object(_sorting, "BLOCK", block):
+        assert repr(_sorting.descending(numbers)) == repr(sorted(numbers, reverse=True))
+
+
+def test_a_group_of_several_blocks_costs_what_its_plan_costs():
+    instance = random_instance([2 * _sorting.BLOCK + 1], high=10**6)
+    best = solve(instance, "CON")
+    assert best.cost == evaluate(instance, "CON", best.plan).cost
 
 
 def test_ties_go_to_the_earliest():
