@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11,<3.14
+  - anywidget>=0.9.18,<0.12
   - defusedxml>=0.7
   - ipywidgets>=8.1,<9
   - jupyterlab>=4.4,<5

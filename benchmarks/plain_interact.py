@@ -7,25 +7,29 @@ from IPython.display import display
 from matplotlib import pyplot as plt
 
 from gtdue.teach._explorer import Explorer
+from gtdue.teach._style import SCREEN_DPI
 
 
 class _Unblitted(Explorer):
     def _refresh(self, change: object = None) -> None:
         """Leave the drawing to `interact`."""
 
-    def _draw_ahead(self, name: str, stops: list[Any]) -> None:
-        """Prepare nothing."""
+
+def unprepared(explorer: Explorer) -> Explorer:
+    """The explorer with nothing drawn ahead, as when a move outruns the kernel."""
+    explorer._previews.close()
+    return explorer
 
 
-def under_interact(kind: type, arguments: tuple[Any, ...], control: str, dpi: int) -> None:
+def under_interact(kind: type, arguments: tuple[Any, ...], control: str) -> None:
     """Show the explorer's picture as a new inline figure each time that `control` moves."""
-    explorer = type(kind.__name__, (kind, _Unblitted), {})(*arguments)
+    explorer = unprepared(type(kind.__name__, (kind, _Unblitted), {})(*arguments))
     size = explorer._picture.get_size_inches()
 
     def draw(**_: Any) -> None:
-        explorer._draw_background(plt.figure(figsize=size, dpi=dpi))
-        values = {name: widget.value for name, widget in explorer.controls.items()}
-        _, words = explorer._draw_frame(**values)
+        figure: Any = plt.figure(figsize=size, dpi=SCREEN_DPI)
+        explorer._draw_background(figure)
+        words = explorer._draw_frame(**explorer._values())[1]
         plt.show()
         print(words)
 

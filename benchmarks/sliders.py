@@ -7,8 +7,6 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import nbformat
-
 from benchmarks.report import against, print_table
 from gtdue._lab import FIRST_LESSON
 from tests import lab
@@ -32,14 +30,15 @@ CASES = [
 ]
 IMPORTS = f"""
 import sys; sys.path.append({str(ROOT)!r})
-from benchmarks.plain_interact import under_interact
+from benchmarks.plain_interact import under_interact, unprepared
 from gtdue import *
 from gtdue.teach import *
 from gtdue.teach.workbench import Workbench
 shop = paper_example(); G3 = shop["G3"]
 """
 # Runs in the page, so that no test driver competes for the processor. The clock goes from the
-# input event to the moment that Chromium puts a new picture on screen.
+# input event to the moment that Chromium puts a new picture on screen. A slider keeps going until
+# it meets an end, and swaps work along the row, so that few moves return to a picture seen before.
 TIME_MOVES = """async (control, [moves, gap]) => {
     const output = control.closest('.jp-OutputArea');
     const watch = () => output.querySelectorAll('img:not([elementtiming])')
@@ -47,7 +46,9 @@ TIME_MOVES = """async (control, [moves, gap]) => {
     watch();
     const additions = new MutationObserver(watch);
     additions.observe(output, {childList: true, subtree: true});
-    const laps = [];
+    const laps = [], swaps = control.tagName === 'BUTTON'
+        ? control.parentNode.querySelectorAll('button') : [];
+    let key = 'ArrowRight';
     for (let move = 0; move < moves; move++) {
         await new Promise(resolve => setTimeout(resolve, gap));
         laps.push(await new Promise((resolve, reject) => {
@@ -59,9 +60,11 @@ TIME_MOVES = """async (control, [moves, gap]) => {
                 observer.disconnect();
                 resolve(painted.renderTime - began);
             }).observe({type: 'element'});
-            const key = move % 6 < 3 ? 'ArrowRight' : 'ArrowLeft';
-            if (control.tagName === 'BUTTON') control.click();
-            else control.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+            if (swaps.length) return swaps[move % swaps.length].click();
+            const stop = end => Number(control.getAttribute(`aria-value${end}`));
+            if (stop('now') === stop('max')) key = 'ArrowLeft';
+            if (stop('now') === stop('min')) key = 'ArrowRight';
+            control.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
         }));
     }
     additions.disconnect();
@@ -82,17 +85,18 @@ def laps(notebook: Any, source: str, control: str) -> list[float]:
 def rows(browser: Any, info: Any) -> Iterator[list[str]]:
     for lesson, kind, arguments, control, target in CASES:
         notebook = lab.Lab(browser, info)  # a fresh page and kernel, as each lesson has
-        plain = f"under_interact({kind}, ({arguments},), {control!r}, dpi={{}})"
-        sources = [f"{kind}({arguments})", plain.format(200), plain.format(100)]
+        explorer = f"{kind}({arguments})"
+        plain = f"under_interact({kind}, ({arguments},), {control!r})"
+        sources = [explorer, plain, f"unprepared({explorer})"]
         times: dict[str, list[float]] = {source: [] for source in sources}
         for source in sources * ROUNDS:  # in turns, so that a busy moment hits them all
             times[source] += laps(notebook, source, control)
         notebook.close()
         notebook.page.close()
-        ours, same, coarse = (median(times[source]) for source in sources)
-        ratio = against(f"{same / ours:.1f}x", same / ours >= target)
-        shown = [f"{ours:.0f} ms", f"{same:.0f} ms"]
-        yield [f"{lesson} `{kind}`", *shown, ratio, f"{target}x", f"{coarse / ours:.1f}x"]
+        ours, theirs, on_demand = (median(times[source]) for source in sources)
+        ratio = against(f"{theirs / ours:.1f}x", theirs / ours >= target)
+        shown = [f"{ours:.0f} ms", f"{theirs:.0f} ms", ratio, f"{target}x"]
+        yield [f"{lesson} `{kind}`", *shown, f"{on_demand:.0f} ms, {theirs / on_demand:.1f}x"]
 
 
 def main() -> None:
@@ -100,12 +104,10 @@ def main() -> None:
         sys.exit("The slider benchmark needs Chromium or Chrome on PATH.")
     with TemporaryDirectory() as folder:
         home = Path(folder)
-        cells = [nbformat.v4.new_code_cell(source) for source in (IMPORTS, "")]
-        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
         (home / "notebooks").mkdir()
         # The launcher opens whatever stands in the first lesson's place.
-        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), home / FIRST_LESSON)
+        lab.write_notebook(home / FIRST_LESSON, [IMPORTS, ""])
         command = [sys.executable, "-m", "gtdue._lab", f"--ServerApp.root_dir={home}"]
         with lab.server(command, home) as info, lab.chromium() as browser:
-            headers = ["explorer", "gtdue", "`interact`", "ratio", "target", "ratio at 100 dpi"]
+            headers = ["explorer", "gtdue", "`interact`", "ratio", "target", "not drawn ahead"]
             print_table(headers, rows(browser, info))

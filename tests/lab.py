@@ -8,6 +8,7 @@ import subprocess
 import time
 from contextlib import contextmanager
 
+import nbformat
 from playwright.sync_api import sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -73,12 +74,20 @@ def server(command, home):
         process.wait(30)
 
 
+def write_notebook(path, sources):
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), path)
+
+
 class Lab:
     """A browser page on a server, and the notebook that is in front in it."""
 
-    def __init__(self, browser, info, **options):
+    def __init__(self, browser, info, without=None, **options):
         self.page = browser.new_page(**{"viewport": SCREEN} | options)
         self.page.set_default_timeout(60_000)
+        if without:  # a JupyterLab extension that is kept from loading
+            self.page.route(f"**/lab/extensions/{without}/**", lambda route: route.abort())
         self.page.goto(f"{info['url']}?token={info['token']}")
         self._wait_until_ready()
 
@@ -112,6 +121,10 @@ class Lab:
 
     def run_all(self):
         self.command("notebook:run-all-cells")
+
+    def run(self, index):
+        self.page.evaluate(f"index => {{ {PANEL}.content.activeCellIndex = index }}", index)
+        self.command("notebook:run-cell")
 
     def cells(self):
         return self.page.evaluate(f"{PANEL}.model.toJSON().cells")

@@ -29,17 +29,23 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def notebook(browser, tmp_path_factory):
+def jupyter(tmp_path_factory):
     """JupyterLab started as `python run.py` starts it, on a copy of the course."""
     home = tmp_path_factory.mktemp("clone")
     for folder in ("notebooks", "exercises"):
         shutil.copytree(ROOT / folder, home / "course" / folder)
+    lab.write_notebook(home / "course" / "scratch.ipynb", ["", ""])
     # From any other environment, run.py would begin by installing one.
     in_venv = Path(sys.prefix).resolve() == ROOT / ".venv"
     launcher = [str(ROOT / "run.py")] if in_venv else ["-m", "gtdue._lab"]
     command = [sys.executable, *launcher, f"--ServerApp.root_dir={home / 'course'}"]
     with lab.server(command, home) as info:
-        yield lab.Lab(browser, info)
+        yield info
+
+
+@pytest.fixture(scope="module")
+def notebook(browser, jupyter):
+    return lab.Lab(browser, jupyter)
 
 
 def assert_pictures_show(notebook):
@@ -126,6 +132,58 @@ def test_dragging_the_due_date_with_the_mouse(notebook):
     assert_responds(explorer, lambda: notebook.page.mouse.move(0, 300, steps=5))
     expect(explorer).to_contain_text("Cost 429 = earliness 0 + tardiness 429 + quote 0")
     notebook.page.mouse.up()
+
+
+def scratch_explorer(notebook, source):
+    """Make `explorer` in a notebook of two cells, and wait for the pictures near its start."""
+    notebook.open("scratch.ipynb")
+    imports = "from gtdue import *; from gtdue.teach import *; shop = paper_example()"
+    notebook.retype(0, f"{imports}\nexplorer = {source}\nexplorer")
+    notebook.retype(1, "")
+    notebook.run_all()
+    explorer = live_explorer(notebook, "Explorer(")
+    notebook.page.wait_for_timeout(1000)
+    return explorer
+
+
+def test_moves_show_before_the_kernel_answers_and_late_answers_do_not_undo_them(notebook):
+    explorer = scratch_explorer(notebook, "DueDateExplorer(shop['G3'])")
+    # From here on, the kernel answers no move.
+    notebook.retype(1, "explorer.controls['d'].unobserve(explorer._refresh, 'value')")
+    notebook.run(1)
+    picture, handle = notebook.show(0).locator("img"), explorer.get_by_role("slider")
+    sources = [picture.get_attribute("src")]
+    for words in ("Cost 309 ", "Cost 301 "):
+        handle.press("ArrowRight")
+        expect(explorer).to_contain_text(words)
+        sources.append(picture.get_attribute("src"))
+    assert len(set(sources)) == 3
+    back = "explorer.controls['d'].set_state({'index': 0})"  # in the kernel alone
+    notebook.retype(1, f"{back}; explorer._refresh(); print(explorer.schedule.cost)")
+    notebook.run(1)
+    expect(notebook.show(1).locator(".jp-OutputArea")).to_contain_text("429")
+    expect(explorer).to_contain_text("Cost 301 ")
+    expect(picture).to_have_attribute("src", sources[-1])
+
+
+def test_a_swap_shows_before_the_kernel_answers(notebook):
+    explorer = scratch_explorer(notebook, "GroupOrderExplorer(shop)")
+    notebook.retype(1, "explorer.controls['order'].buttons[1]._click_handlers.callbacks.clear()")
+    notebook.run(1)
+    notebook.show(0)
+    explorer.get_by_text("⇄").last.click()
+    expect(explorer).to_contain_text("Cost 403 ")  # G1, G3, G2
+
+
+def test_an_explorer_works_where_the_browser_lacks_anywidget(browser, jupyter):
+    notebook = lab.Lab(browser, jupyter, without="anywidget")
+    explorer = scratch_explorer(notebook, "DueDateExplorer(shop['G3'])")
+    assert_responds(explorer, lambda: explorer.get_by_role("slider").press("ArrowRight"))
+    assert notebook.show(0).locator(BROKEN).count() == 0
+    notebook.retype(1, "print('listening:', explorer._previews._listening)")
+    notebook.run(1)
+    expect(notebook.show(1)).to_contain_text("listening: False")
+    notebook.page.close()
 
 
 def test_uploading_a_table_to_the_workbench(notebook, tmp_path):

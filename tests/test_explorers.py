@@ -1,7 +1,7 @@
 import asyncio
 import re
 from fractions import Fraction
-from io import BytesIO
+from urllib.request import urlopen
 
 import pytest
 from lessons import LESSONS, names_after
@@ -171,7 +171,8 @@ def test_in_a_kernel_a_quick_picture_is_followed_by_a_sharp_one(monkeypatch):
     monkeypatch.setattr("gtdue.teach._explorer.REST", 0)
     explorer, widths = teach.DueDateExplorer(G3), []
     explorer._image.observe(
-        lambda _: widths.append(Image.open(BytesIO(explorer._image.value)).width), "value"
+        lambda _: widths.append(Image.open(urlopen(str(explorer._image.value, "ascii"))).width),
+        "value",
     )
 
     async def drag():
@@ -181,18 +182,6 @@ def test_in_a_kernel_a_quick_picture_is_followed_by_a_sharp_one(monkeypatch):
 
     asyncio.run(drag())
     assert widths == [880, 880, 880, 1760]
-
-
-def test_a_picture_drawn_ahead_is_the_one_that_a_move_would_draw():
-    async def move(wait):
-        explorer = teach.DueDateExplorer(G3)
-        while wait and len(explorer._drawn_ahead) < len(explorer.controls["d"].options):
-            await asyncio.sleep(0.01)
-        assert shown(explorer)[0] == explorer.schedule.cost == 317  # still at d = 7
-        explorer.controls["d"].value = 18
-        return bytes(explorer._image.value), explorer._readout.value, explorer.schedule.cost
-
-    assert asyncio.run(move(wait=True)) == asyncio.run(move(wait=False))
 
 
 def test_saving_keeps_the_still_and_leaves_other_widgets_alone():

@@ -23,15 +23,15 @@ class Draft:
     current: Instance
     notes: Sequence[str]
 
-    def change(
+    def changed(
         self, name: str, *, setup: Number, due_date_cost: Number, position: int, weight: Number
-    ) -> None:
-        """Give one group these values. `position` counts from 1."""
+    ) -> Instance:
+        """The current instance with these values for one group. `position` counts from 1."""
         old = self.current[name]
         weights = list(old.position_weights)
         weights[position - 1] = weight
         new = replace(old, setup=setup, due_date_cost=due_date_cost, position_weights=weights)
-        self.current = Instance([new if group is old else group for group in self.current.groups])
+        return Instance([new if group is old else group for group in self.current.groups])
 
 
 def draft_of(instance: Instance, place: str, notes: Sequence[str] = ()) -> Draft:

@@ -3,25 +3,19 @@
 import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as widgets
 
 from gtdue._server import HAS_STILL, WIDGET_VIEW
 from gtdue._text import html_text, number_text
-from gtdue._validation import Number
 from gtdue.schedule import Schedule, _cost_parts
 from gtdue.teach import _style as style
-from gtdue.teach._screen import Screen, jpeg
+from gtdue.teach._previews import Frame, Previews, running_loop
+from gtdue.teach._screen import Screen, jpeg_url
 
 # While a control moves, pictures have a quarter of the pixels, which a browser shows much sooner.
 REST = 0.25  # seconds without a move, after which the sharp one follows
-
-
-class _Frame(NamedTuple):
-    schedule: Schedule
-    words: str
-    picture: bytes
 
 
 class Explorer(ABC):
@@ -39,7 +33,6 @@ class Explorer(ABC):
         self.controls = dict(controls)
         self._picture = style.Picture(height, alt)
         self._sharpening: asyncio.TimerHandle | None = None
-        self._drawn_ahead: dict[tuple[Any, ...], _Frame] = {}
         width = f"{round(style.WIDTH * style.SCREEN_DPI)}px"
         self._image = Screen(self._picture, width)
         self._readout = widgets.HTML(layout={"max_width": width, "min_height": "66px"})
@@ -47,6 +40,7 @@ class Explorer(ABC):
         row = widgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
         self._box = widgets.VBox([row, self._image, self._readout])
         self._box.add_class("gtdue-explorer")
+        self._previews = Previews(self._image, self._readout, self._previewed(), self._preview)
         self._reset_background()
         self._refresh()
         for control in self.controls.values():
@@ -60,55 +54,60 @@ class Explorer(ABC):
     def _draw_frame(self, *args: Any, **values: Any) -> tuple[Schedule, str]:
         """Add what moves, given the controls' values. Return the schedule and what to notice."""
 
+    def _previewed(self) -> dict[str, Any]:
+        """The controls whose moves are drawn ahead."""
+        return self.controls
+
+    def _preview(self, changes: Mapping[str, Any]) -> Frame | None:
+        """The frame that these changes to the controls would give, if it can be drawn ahead."""
+        return self._frame(style.SCREEN_DPI, changes)
+
+    def _values(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
+
     def _reset_background(self) -> None:
+        self._previews.forget()
         self._picture.clear()
         self._draw_background(self._picture)
         self._image.keep_background()
 
-    def _refresh(self, change: object = None) -> None:
+    def _refresh(self, change: Any = None) -> None:
         if self._sharpening:
             self._sharpening.cancel()
-        values = {name: control.value for name, control in self.controls.items()}
-        if change and (loop := _running_loop()):
-            ready = self._drawn_ahead and self._drawn_ahead.get(tuple(values.values()))
-            self._show(ready or self._frame(values, style.SCREEN_DPI))
+        if change and (loop := running_loop()):
+            ready = self._previews.frames.get(self._previews.state)
+            self._show(ready or self._frame(style.SCREEN_DPI, {}), sharp=False)
             # Only the picture is redone, and not what a subclass adds to a refresh.
             self._sharpening = loop.call_later(REST, Explorer._refresh, self)
+            self._previews.follow(self.schedule, change["owner"])
         else:
-            self._show(self._frame(values, style.DPI))
+            self._show(self._frame(style.DPI, {}), sharp=True)
+            self._readout.send_state("value")  # a preview may have replaced it in the browser
+            self._previews.follow(self.schedule)
 
-    def _frame(self, values: Mapping[str, Any], dpi: int) -> _Frame:
+    def _frame(self, dpi: int, changes: Mapping[str, Any]) -> Frame:
+        values = {**self._values(), **changes}
         (schedule, words), image = self._image.render(lambda: self._draw_frame(**values), dpi)
-        return _Frame(schedule, words, jpeg(image))
-
-    def _show(self, frame: _Frame) -> None:
-        self.schedule, self._image.value = frame.schedule, frame.picture
-        self._readout.value = (
+        readout = (
             '<div style="font-size: 15px; line-height: 22px">'
-            f"<b>{cost_in_parts(frame.schedule)}</b><br>{html_text(frame.words)}</div>"
+            f"<b>{cost_in_parts(schedule)}</b><br>{html_text(words)}</div>"
         )
+        return Frame(schedule, readout, jpeg_url(image))
 
-    def _draw_ahead(self, name: str, stops: list[Number]) -> None:
-        """Prepare every picture of a lone slider, one at a time, while the kernel is idle."""
-        if stops and (loop := _running_loop()):
-            self._drawn_ahead[stops[0],] = self._frame({name: stops[0]}, style.SCREEN_DPI)
-            loop.call_later(0.001, self._draw_ahead, name, stops[1:])
+    def _show(self, frame: Frame, sharp: bool) -> None:
+        self.schedule = frame.schedule
+        with self._image.hold_sync():
+            self._image.shows = {"state": self._previews.state, "sharp": sharp}
+            self._image.value = frame.picture
+        self._readout.value = frame.readout
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        values = {name: control.value for name, control in self.controls.items()}
+        values = self._values()
         (schedule, words), image = self._image.render(lambda: self._draw_frame(**values), style.DPI)
         alt = f"{self._picture.alt} {cost_in_parts(schedule)}. {words}"
         data, metadata = style.still_bundle(image, alt)
         data[WIDGET_VIEW] = self._box._repr_mimebundle_()[WIDGET_VIEW]
         return data, metadata | {HAS_STILL: True}
-
-
-def _running_loop() -> asyncio.AbstractEventLoop | None:
-    """The kernel's event loop. A plain script has none."""
-    try:
-        return asyncio.get_running_loop()
-    except RuntimeError:
-        return None
 
 
 def cost_in_parts(schedule: Schedule) -> str:

@@ -1,5 +1,6 @@
 """Blitting: paint a figure's moving parts over a copy of its background, and show the result."""
 
+from base64 import b64encode
 from collections.abc import Callable
 from io import BytesIO
 from threading import Lock
@@ -10,18 +11,18 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image
-from traitlets import Unicode
+from traitlets import Dict, Unicode
 
 from gtdue.teach import _style as style
 
 Result = TypeVar("Result")
 
 
-def jpeg(image: Image.Image) -> bytes:
-    """Encode a frame. This is far quicker than PNG."""
+def jpeg_url(image: Image.Image) -> bytes:
+    """Encode a frame. JPEG is far quicker than PNG, and a browser need not fetch a data URL."""
     file = BytesIO()
     image.save(file, "jpeg", quality=90)
-    return file.getvalue()
+    return b"data:image/jpeg;base64," + b64encode(file.getvalue())
 
 
 class Screen(widgets.Image):
@@ -30,10 +31,12 @@ class Screen(widgets.Image):
     # An Image has no alt attribute, so its tooltip is what a screen reader announces. The browser
     # fails to draw a widget that has a tooltip and no description.
     description = Unicode().tag(sync=True)
+    # Which state of the controls is pictured, so that the browser can tell a late answer.
+    shows = Dict().tag(sync=True)
 
     def __init__(self, picture: style.Picture, width: str) -> None:
         layout = {"width": width, "max_width": "100%", "margin": "0"}
-        super().__init__(format="jpeg", tooltip=picture.alt, layout=layout)
+        super().__init__(format="url", tooltip=picture.alt, layout=layout)
         self._picture = picture
         self._busy = Lock()  # a kernel may handle widgets in a thread of their own
         picture.stamped = True

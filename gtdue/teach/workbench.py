@@ -1,6 +1,6 @@
 """The workbench: any table, any method, and sliders on its setups and weights."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from gtdue.teach._drafts import SUFFIXES, Draft, draft_of, read_draft, samples
 from gtdue.teach._explorer import Explorer
 from gtdue.teach._explorers.controls import choice_slider, stops
 from gtdue.teach._gantt import draw_gantt, frame_gantt, gantt_legend, horizon, short_name
+from gtdue.teach._previews import Frame
 from gtdue.teach._results import save_results
 
 __all__ = ["Workbench"]
@@ -25,6 +26,7 @@ RESULTS = Path("results")
 HEIGHT = 3.4  # inches: with the controls and the text, this fills a 768-pixel screen
 HEADROOM = 1.2  # lets a setup grow for a while before the time axis has to
 ROW = {"flex_flow": "row wrap", "align_items": "center", "grid_gap": "0 10px"}
+SLIDERS = ("setup", "due_date_cost", "weight")
 SLIDER_STEPS = 50
 MOST_JOBS_WHILE_DRAGGING = 500  # larger tables are redrawn when the slider is let go
 MOST_GROUPS_WHILE_DRAGGING = 100
@@ -79,19 +81,23 @@ class Workbench(Explorer):
         if self._setting_controls:
             return
         moved = next((n for n, c in self.controls.items() if change and c is change["owner"]), "")
+        if moved not in SLIDERS:
+            self._previews.forget()
         if moved in ("table", "upload"):
             self._open(self._pick if moved == "table" else self._receive)
         elif moved in ("group", "position"):
             self._show_sliders()
-        elif moved in ("setup", "due_date_cost", "weight"):
-            fields = ("setup", "due_date_cost", "position", "weight")
-            values = {name: self.controls[name].value for name in fields}
-            self._draft.change(self.controls["group"].value, **values)
+        elif moved in SLIDERS:
+            self._draft.current = self._slid(self._values())
         self._optimum = solve(self._draft.current, self.controls["method"].value)
         if moved in ("table", "upload") or not self._fits_time_axis(self._optimum):
             self._fit_time_axis(self._optimum)
             self._reset_background()
         super()._refresh(change)
+
+    def _slid(self, values: Mapping[str, Any]) -> Instance:
+        fields = {name: values[name] for name in (*SLIDERS, "position")}
+        return self._draft.changed(values["group"], **fields)
 
     def _open(self, read: Callable[[], str]) -> None:
         try:
@@ -124,6 +130,7 @@ class Workbench(Explorer):
         return title
 
     def _undo(self, _button: object) -> None:
+        self._previews.forget()
         self._draft.current = self._draft.loaded
         self._show_sliders()
         self._refresh()
@@ -155,7 +162,7 @@ class Workbench(Explorer):
         with self._quietly():
             self.controls["group"].options = _labelled([group.name for group in groups])
             self.controls["group"].value = groups[0].name
-            for name in ("setup", "due_date_cost", "position", "weight"):
+            for name in (*SLIDERS, "position"):
                 self.controls[name].continuous_update = live
         self._show_sliders()
 
@@ -212,12 +219,23 @@ class Workbench(Explorer):
         frame_gantt(self._axes, len(jobs), self._end)
         gantt_legend(self._axes)
 
-    def _draw_frame(self, *, group: str, position: int, **_: Any) -> tuple[Schedule, str]:
-        schedule = self._optimum
+    def _previewed(self) -> dict[str, Any]:
+        return {name: self.controls[name] for name in SLIDERS}
+
+    def _preview(self, changes: Mapping[str, Any]) -> Frame | None:
+        optimum = solve(self._slid({**self._values(), **changes}), self.schedule.method)
+        if not self._fits_time_axis(optimum):
+            return None
+        return super()._preview({**changes, "optimum": optimum})
+
+    def _draw_frame(
+        self, *, group: str, position: int, optimum: Schedule | None = None, **_: Any
+    ) -> tuple[Schedule, str]:
+        schedule = optimum or self._optimum
         places = [(job.group, job.position) for job in schedule.jobs]
         draw_gantt(self._axes, schedule, marked=[places.index((group, position))])
         as_loaded = solve(self._draft.loaded, schedule.method).cost
-        changed = self._draft.current != self._draft.loaded
+        changed = schedule.instance != self._draft.loaded
         before = f" As loaded, the table costs {number_text(as_loaded)}." if changed else ""
         return schedule, _in_words(schedule, group) + before
 

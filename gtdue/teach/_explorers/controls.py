@@ -1,6 +1,6 @@
 """Sliders with exact values, and a row of names that swap places."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from math import ceil, floor, log10
@@ -51,7 +51,7 @@ def choice_slider(
 class Order(widgets.HBox, widgets.ValueWidget):
     """Names in a row, with a button between each two that swaps them. `value` is the order."""
 
-    value = traitlets.Tuple()
+    value = traitlets.Tuple().tag(sync=True)
 
     def __init__(self, description: str, names: Sequence[str], width: int = 870) -> None:
         self._labels = [widgets.HTML(layout={"flex": "none"}) for _ in names]
@@ -68,17 +68,36 @@ class Order(widgets.HBox, widgets.ValueWidget):
             button.on_click(partial(self._swap, index))
             row += [button, self._labels[index + 1]]
         super().__init__(row, layout={"width": f"{width}px", "flex_flow": "row wrap"})
+        self.add_class(f"gtdue-order-{self.model_id}")  # how _previews.js finds the buttons
         # Observers of every trait are called last, so the new picture goes out before the labels.
         self.observe(self._relabel, traitlets.All)
         self.value = tuple(names)
 
     def _swap(self, index: int, _button: object) -> None:
-        names = list(self.value)
-        names[index], names[index + 1] = names[index + 1], names[index]
-        self.value = tuple(names)
+        self.value = _swapped(self.value, index)
 
     def _relabel(self, change: Any) -> None:
         if change["name"] != "value":
             return
         for label, name in zip(self._labels, self.value, strict=True):
             label.value = f"<b>{html_text(one_line(name, 18))}</b>"
+
+
+def _swapped(names: tuple[str, ...], index: int) -> tuple[str, ...]:
+    return (*names[:index], names[index + 1], names[index], *names[index + 2 :])
+
+
+def state_of(control: Any) -> Any:
+    """What the browser knows of a control: a slider's index, or the names in their order."""
+    return control.value if isinstance(control, Order) else control.index
+
+
+def moves(control: Any) -> Iterator[tuple[int, Any, Any]]:
+    """Where one drag or click can take a control: how many steps away, the state, and the value."""
+    if isinstance(control, Order):
+        for index in range(len(control.buttons)):
+            names = _swapped(control.value, index)
+            yield 1, names, names
+    else:
+        for index, value in enumerate(control._options_values):
+            yield abs(index - control.index), index, value

@@ -62,7 +62,6 @@ class DueDateExplorer(_QuoteExplorer):
         controls = self._prepare(group, method)
         alt = f"A Gantt chart above the cost of each {self._letter}, a line that bends at each job."
         super().__init__(controls, 4.0, alt)
-        self._draw_ahead(self._letter, self._stops)
 
     def _draw_background(self, picture: style.Picture) -> None:
         left = panels.margin(self._group.job_names)
