@@ -135,19 +135,28 @@ def test_dragging_the_due_date_with_the_mouse(notebook):
 
 
 def scratch_explorer(notebook, source):
-    """Make `explorer` in a notebook of two cells, and wait for the pictures near its start."""
+    """Make `explorer` in a notebook of two cells."""
     notebook.open("scratch.ipynb")
     imports = "from gtdue import *; from gtdue.teach import *; shop = paper_example()"
     notebook.retype(0, f"{imports}\nexplorer = {source}\nexplorer")
     notebook.retype(1, "")
     notebook.run_all()
-    explorer = live_explorer(notebook, "Explorer(")
-    notebook.page.wait_for_timeout(1000)
-    return explorer
+    return live_explorer(notebook, "Explorer(")
+
+
+def wait_for_previews(notebook, count):
+    notebook.retype(1, "print(len(explorer._previews.frames))")
+    for _ in range(100):
+        notebook.run(1)
+        if int(notebook.cells()[1]["outputs"][0]["text"]) >= count:
+            return
+        notebook.page.wait_for_timeout(100)
+    pytest.fail(f"fewer than {count} pictures were drawn ahead")
 
 
 def test_moves_show_before_the_kernel_answers_and_late_answers_do_not_undo_them(notebook):
     explorer = scratch_explorer(notebook, "DueDateExplorer(shop['G3'])")
+    wait_for_previews(notebook, 5)
     # From here on, the kernel answers no move.
     notebook.retype(1, "explorer.controls['d'].unobserve(explorer._refresh, 'value')")
     notebook.run(1)
@@ -168,6 +177,7 @@ def test_moves_show_before_the_kernel_answers_and_late_answers_do_not_undo_them(
 
 def test_a_swap_shows_before_the_kernel_answers(notebook):
     explorer = scratch_explorer(notebook, "GroupOrderExplorer(shop)")
+    wait_for_previews(notebook, 3)
     notebook.retype(1, "explorer.controls['order'].buttons[1]._click_handlers.callbacks.clear()")
     notebook.run(1)
     notebook.show(0)
