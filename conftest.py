@@ -2,6 +2,9 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
+# Files as a release saved them. Their tests run them; nbval would also pin the feedback's wording.
+collect_ignore = ["tests/formats"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

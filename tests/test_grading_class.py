@@ -22,6 +22,7 @@ POINTS = {
 # The exercises that each student must lose, and the note that must explain it.
 EXPECTED = {
     "perfect": ([], ""),
+    "saved-v1": ([], ""),
     "blank": (list(POINTS), "no student_id was typed; graded with the numbers of 'blank'"),
     "partly-right": (["haggling", "common_due_date"], ""),
     "endless-loop": (["common_due_date"], "cell common_due_date ran out of time"),
@@ -56,6 +57,7 @@ def right_answers(course, student):
 
 def made_up_class(course):
     work = {student: right_answers(course, student) for student in EXPECTED}
+    work["saved-v1"] = read(EXERCISES.parent / "tests/formats/v1/sheet_03.ipynb")
     work["blank"] = read(EXERCISES / SHEET)
     work["borrowed-id"] = right_answers(course, "perfect")
 
@@ -103,6 +105,7 @@ def graded(tmp_path_factory):
     printed = run(course, "grade", "03", "--timeout", "15")
     unmarked = grades_in(folder)
     type_mark(folder, "perfect", "mark: 4")
+    type_mark(folder, "saved-v1", "mark: 0")
     type_mark(folder, "partly-right", "mark: 0.5\ncomment: Say why d' <= d.")
     run(course, "grade", "03", "--timeout", "15")
     return folder, printed, unmarked
@@ -129,13 +132,13 @@ def test_a_corrupt_file_is_listed_with_its_cause_and_no_score(graded):
     row = grades_in(folder)["corrupt"]
     assert (row["status"], row["total"], row["balance"]) == ("not graded", "", "")
     assert "corrupt.ipynb is damaged" in row["notes"]
-    assert "11 submissions, 1 not graded" in printed
+    assert "12 submissions, 1 not graded" in printed
     assert "could not be graded" in page(graded, "corrupt")
 
 
 def test_there_is_no_total_until_the_proof_is_marked(graded):
     _, printed, unmarked = graded
-    assert "Mark 2 proofs" in printed
+    assert "Mark 3 proofs" in printed
     row = unmarked["perfect"]
     assert (row["status"], row["total"], row["monotone"]) == ("proof to mark", "", "")
 

@@ -161,6 +161,12 @@ def test_solution_earns_full_marks_under_grading(name, monkeypatch, capsys):
     assert capsys.readouterr().out.count("✓ Right.") == len(check_cells(source(name)))
 
 
+def test_a_sheet_filled_in_under_the_first_release_is_still_right(capsys):
+    saved = nbformat.read(ROOT / "tests/formats/v1/sheet_03.ipynb", as_version=4)
+    run(code_cells(saved))
+    assert capsys.readouterr().out.count("✓ Right.") == len(check_cells(saved)) == 6
+
+
 @each_sheet
 def test_by_hand_solutions_are_right_for_any_id(name, capsys):
     by_hand = [exercise for exercise, _, _ in answer_key(name[:2], "s1")]
