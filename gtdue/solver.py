@@ -131,7 +131,7 @@ def assign_due_dates(
 
 
 def solve(instance: Instance, method: str) -> Schedule:
-    """Theorem 1: an optimal schedule under CON, SLK or DIF, in O(n log n) time."""
+    """Theorem 1: an optimal schedule under CON, SLK or DIF, in O(N log N) time for N jobs."""
     _require_instance(instance)
     method, groups = _method_name(method), instance.groups
     cost: Number = 0

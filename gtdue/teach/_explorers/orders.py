@@ -13,6 +13,8 @@ from gtdue.teach._explorer import Explorer
 from gtdue.teach._explorers import panels
 from gtdue.teach._explorers.controls import Order, slider, stops
 
+WAIT = "#FBEFCB"
+
 
 def _distance(schedule: Schedule, best: Number) -> str:
     excess = schedule.cost - best
@@ -133,13 +135,16 @@ class GroupOrderExplorer(Explorer):
             terms.append(weight * start)
             name = f"{one_line(group.group, 10)}: {number_text(end - start)} h"
             wait = f"{number_text(weight)}×{number_text(start)} = {number_text(weight * start)}"
-            for left, right, text in ((start, end, name), (0, start, wait)):
+            for left, right, text, fill in ((start, end, name, style.JOB), (0, start, wait, WAIT)):
                 if weight > total / 16 and panels.fits(axes, right - left, text):
-                    panels.note(axes, (left + right) / 2, top - weight / 2, text)
+                    panels.note(
+                        axes, (left + right) / 2, top - weight / 2, text, backgroundcolor=fill
+                    )
             top -= weight
         _gantt.boxes(axes, blocks, facecolor=style.JOB, linewidth=1.6, zorder=2)
-        _gantt.boxes(axes, waits, facecolor="#FBEFCB", linestyle="dashed")
+        _gantt.boxes(axes, waits, facecolor=WAIT, edgecolor="#D9B85C", hatch="x")
+        _gantt.boxes(axes, waits, facecolor="none")
         panels.draw_meter(self._meter, schedule, self._best.cost)
-        waiting = f"Waiting (the dashed areas) accounts for {number_text(sum(terms))} of it"
+        waiting = f"Waiting (the hatched areas) accounts for {number_text(sum(terms))} of it"
         rest = f"the other {number_text(schedule.cost - sum(terms))} never changes"
         return schedule, f"{waiting}; {rest}. {_distance(schedule, self._best.cost)}"
