@@ -64,7 +64,7 @@ def try_phi(call: Call, instance: Instance) -> None:
         if found != t - lost:
             diagnosis = f"The idle time before {t} comes to {lost}."
             if any(begin < t < end for begin, end in pauses):
-                diagnosis += f" Time {t} is inside a pause, and only the job gone by counts."
+                diagnosis += f" Time {t} is inside a pause, and only the part gone by counts."
             elif t - found > lost:
                 diagnosis += " A pause that is still to come takes nothing away."
             raise Mistake(

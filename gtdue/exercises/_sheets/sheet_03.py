@@ -130,7 +130,7 @@ def halfway_fails(witness: object) -> str:
         )
     return (
         f"{outcome}; the best date costs {written(least)}. If w_0 sits on the balance, "
-        "it is job of the total as well: the halfway mark is (w_0 + T) / 2."
+        "it is part of the total as well: the halfway mark is (w_0 + T) / 2."
     )
 
 
