@@ -34,15 +34,18 @@ def solve_as_printed(instance: Instance, method: str, faults: Collection[str] = 
         prices, weight = coefficients(group, method)
         if method == "SLK" and "E3" in faults:
             prices = _equation_21(group)
-        if method == "DIF" and "E1" in faults:
-            weight = sum(group.position_weights)
-        if method != "DIF" and "E2" in faults:
-            weight = group.due_date_cost
+        if ("E1" if method == "DIF" else "E2") in faults:
+            weight = printed_weight(group, method)
         job_orders[group.name] = rearrange(group, prices)
         lengths.append(group.setup + sum(group.processing_times))
         weights.append(weight)
     group_order = [instance.groups[i].name for i in order_groups(lengths, weights)]
     return evaluate(instance, method, assign_due_dates(instance, method, group_order, job_orders))
+
+
+def printed_weight(group: Group, method: str) -> Number:
+    """A group's weight with fault E1 (DIF) or E2 (CON and SLK)."""
+    return sum(group.position_weights) if method == "DIF" else group.due_date_cost
 
 
 def _equation_21(group: Group) -> list[Number]:

@@ -130,7 +130,7 @@ class Workbench(Explorer):
         return title
 
     def _undo(self, _button: object) -> None:
-        self._previews.forget()
+        self._previews.forget()  # before the sliders move, or an old picture would flash up
         self._draft.current = self._draft.loaded
         self._show_sliders()
         self._refresh()
@@ -234,10 +234,11 @@ class Workbench(Explorer):
         schedule = optimum or self._optimum
         places = [(job.group, job.position) for job in schedule.jobs]
         draw_gantt(self._axes, schedule, marked=[places.index((group, position))])
-        as_loaded = solve(self._draft.loaded, schedule.method).cost
-        changed = schedule.instance != self._draft.loaded
-        before = f" As loaded, the table costs {number_text(as_loaded)}." if changed else ""
-        return schedule, _in_words(schedule, group) + before
+        words = _in_words(schedule, group)
+        if schedule.instance != self._draft.loaded:
+            as_loaded = solve(self._draft.loaded, schedule.method).cost
+            words += f" As loaded, the table costs {number_text(as_loaded)}."
+        return schedule, words
 
 
 def _make_controls(titles: Sequence[str]) -> dict[str, Any]:

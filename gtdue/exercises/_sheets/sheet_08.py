@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations, permutations
 
-from gtdue._validation import Number
 from gtdue.exercises import _values as values
 from gtdue.exercises._by_hand import ByHand, Part
 from gtdue.exercises._feedback import Chart, Mistake
@@ -24,17 +23,14 @@ from gtdue.exercises._steps import Step
 from gtdue.exercises._symbols import Omega, P, k, total
 from gtdue.exercises._values import written
 from gtdue.exercises._witnesses import Counterexample
-from gtdue.model import METHODS, Group, Instance
+from gtdue.model import METHODS, Instance
 from gtdue.solver import coefficients, solve
+from gtdue.teach._printed import printed_weight
 
 SHARED_RULE = "A delay is met by a later quote or by letting every job be tardy: min(w_0, T)."
 OWN_RULE = "Each position meets a delay in its own cheaper way: add min(w_j, w_0) over them."
 E1 = "That adds the w_j as the paper does (fault E1). No position need pay more than w_0 an hour."
 E2 = "That takes w_0 as the paper does (fault E2). Where w_0 > T, the date stays at 0."
-
-
-def printed_weight(group: Group, method: str) -> Number:
-    return sum(group.position_weights) if method == "DIF" else group.due_date_cost
 
 
 def paper_goes_wrong(method: str, instance: Instance) -> bool:
