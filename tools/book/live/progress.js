@@ -1,11 +1,11 @@
 // The front page's table of how far the reader is with each sheet.
 import { make, page } from "./dom.js";
-import { watch, workOn } from "./store.js";
+import { progressOn } from "./passes.js";
+import { watch } from "./store.js";
 
-function sheetRow({ number, title, href, checked, written }) {
-  const work = workOn(number);
-  const passed = checked.filter(work.hasPassed).length;
-  const proofs = written.filter((name) => work.get("answer", name)).length;
+function sheetRow(sheet) {
+  const { title, href, checked, written } = sheet;
+  const { passed, written: proofs } = progressOn(sheet);
   const bar = make("progress", { max: checked.length, value: passed, ariaHidden: true });
   const cells = [
     [make("a", { href }, title)],
@@ -16,5 +16,5 @@ function sheetRow({ number, title, href, checked, written }) {
 }
 
 const fold = document.querySelector(".gtdue-progress");
-fold.open = page.sheets.some(({ number }) => workOn(number).names("answer").length);
+fold.open = page.sheets.some((sheet) => progressOn(sheet).started);
 watch(() => fold.querySelector("tbody").replaceChildren(...page.sheets.map(sheetRow)));
