@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, settings
 
 # Files as a release saved them. Their tests run them; nbval would also pin the feedback's wording.
 collect_ignore = ["tests/formats"]
-# The sheets' sources are saved without outputs, and tests/exercises runs them.
+# The sheets' sources are saved without outputs, and tests/course/exercises runs them.
 collect_ignore += ["exercises/solutions/source"]
 
 settings.register_profile(

@@ -7,11 +7,10 @@ from statistics import median
 from typing import Any
 
 from benchmarks.report import against, print_table, seconds
-from tools import lab
-from tools.book import reader
-from tools.book.pages import FRAMES
-from tools.book.pictures import STILL_LESSONS
-from tools.build_book import BOOK, LESSONS, build
+from gtdue_course.book.build import BOOK, LESSONS, build
+from gtdue_course.book.pages import FRAMES
+from gtdue_course.book.pictures import STILL_LESSONS
+from tools import lab, reader
 
 MOVES, GAP_MS = 20, 100
 MOST_MS, MOST_FETCHED_MB, MOST_MB, MOST_SECONDS = 35, 1, 80, 300

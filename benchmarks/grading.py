@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 
 from benchmarks.report import print_table, seconds
-from gtdue.exercises import answer_key
+from gtdue_course.exercises import answer_key
 
 EXERCISES = Path(__file__).resolve().parent.parent / "exercises"
 SHEET = "03_lemma3_con_median.ipynb"

@@ -6,8 +6,8 @@ import ipywidgets as widgets
 from IPython.display import display
 from matplotlib import pyplot as plt
 
-from gtdue.teach._explorers.explorer import Explorer
-from gtdue.teach._pictures.style import SCREEN_DPI
+from gtdue_course.explorers.explorer import Explorer
+from gtdue_course.pictures.style import SCREEN_DPI
 
 
 class _Unblitted(Explorer):

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.report import against, print_table
-from gtdue._cli.lab import FIRST_LESSON
+from gtdue_course.cli.lab import FIRST_LESSON
 from tools import lab
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,8 +34,8 @@ IMPORTS = f"""
 import sys; sys.path.append({str(ROOT)!r})
 from benchmarks.plain_interact import under_interact, unprepared
 from gtdue import *
-from gtdue.teach import *
-from gtdue.teach.workbench import Workbench
+from gtdue_course import *
+from gtdue_course.workbench import Workbench
 shop = paper_example(); G3 = shop["G3"]
 """
 # Runs in the page, so that no test driver competes for the processor. The clock goes from the
@@ -122,7 +122,7 @@ def main() -> None:
         (home / "notebooks").mkdir()
         # The launcher opens whatever stands in the first lesson's place.
         lab.write_notebook(home / FIRST_LESSON, [IMPORTS, ""])
-        command = [sys.executable, "-m", "gtdue._cli.lab", f"--ServerApp.root_dir={home}"]
+        command = [sys.executable, "-m", "gtdue_course.cli.lab", f"--ServerApp.root_dir={home}"]
         with lab.server(command, home) as info, lab.chromium() as browser:
             headers = ["explorer", "gtdue", "`interact`", "ratio", "target", "not drawn ahead"]
             headers.append("dragged on the chart")

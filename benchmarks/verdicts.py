@@ -13,12 +13,11 @@ import nbformat
 from jupyter_client.manager import start_new_kernel
 
 from benchmarks.report import against, print_table
-from tools import lab
-from tools.book import reader
-from tools.book.kernel.needs import needed
-from tools.book.pages import code_of, is_for_jupyterlab
-from tools.book.runtime import LIVE
-from tools.build_book import BOOK, LESSONS
+from gtdue_course.book.build import BOOK, LESSONS
+from gtdue_course.book.kernel.needs import needed
+from gtdue_course.book.pages import code_of, is_for_jupyterlab
+from gtdue_course.book.runtime import LIVE
+from tools import lab, reader
 
 TIMED = ("03", "09")  # a usual lesson, and the one whose proofs rest most on each other
 TURNS = 3

@@ -2,7 +2,7 @@
 
 import sys
 
-from gtdue._cli import main
+from gtdue_course.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

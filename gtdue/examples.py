@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from numbers import Integral
 from random import Random
 
-from gtdue._validation import InputError, as_tuple
 from gtdue.model import Group, Instance
+from gtdue.validation import InputError, as_tuple
 
 
 def paper_example() -> Instance:

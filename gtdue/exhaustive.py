@@ -5,9 +5,9 @@ from itertools import accumulate, permutations
 from math import factorial
 from typing import Any
 
-from gtdue._validation import InputError, Number
 from gtdue.model import Group, Instance, Plan, method_name, require_instance
 from gtdue.schedule import Schedule, evaluate
+from gtdue.validation import InputError, Number
 
 _MOST_TERMS = 20_000_000  # some seconds of work
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeAlias
 
-from gtdue import _validation as valid
-from gtdue._report.tables import Table
-from gtdue._report.text import counted
-from gtdue._validation import InputError, Number
+from gtdue import validation as valid
+from gtdue.tables import Table
+from gtdue.text import counted
+from gtdue.validation import InputError, Number
 
 METHODS = ("CON", "SLK", "DIF")
 Quote: TypeAlias = Number | Sequence[Number]  # a group's d, its q, or a d_j for each position

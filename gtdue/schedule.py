@@ -6,9 +6,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import Any, NamedTuple
 
-from gtdue import _validation as valid
-from gtdue._report.tables import Table, cell_text
-from gtdue._validation import InputError, Number
+from gtdue import validation as valid
 from gtdue.model import (
     Batch,
     Instance,
@@ -19,8 +17,10 @@ from gtdue.model import (
     plan_of,
     require_instance,
 )
+from gtdue.tables import Table, cell_text
+from gtdue.validation import InputError, Number
 
-_HEADERS = ("group", "job", "position", "start", "completion", "due date", "lateness", "cost")
+JOB_HEADERS = ("group", "job", "position", "start", "completion", "due date", "lateness", "cost")
 
 
 class ScheduledJob(NamedTuple):
@@ -84,7 +84,7 @@ class Schedule:
         return self._table()._repr_html_()
 
     def _table(self) -> Table:
-        return Table(_HEADERS, self._rows(), self._caption())
+        return Table(JOB_HEADERS, self._rows(), self._caption())
 
     def _caption(self) -> str:
         return f"{self.method} schedule, cost {cell_text(self.cost)}"
@@ -131,7 +131,7 @@ def run_machine(
     return schedule
 
 
-def _cost_parts(schedule: Schedule) -> tuple[Number, Number, Number]:
+def cost_parts(schedule: Schedule) -> tuple[Number, Number, Number]:
     """What earliness, tardiness and the quotes cost in all."""
     return (
         sum(group.earliness_cost for group in schedule.groups),

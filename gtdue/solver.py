@@ -11,7 +11,6 @@ from fractions import Fraction
 from itertools import accumulate
 from math import inf
 
-from gtdue._validation import Number
 from gtdue.model import (
     Batch,
     Group,
@@ -25,6 +24,7 @@ from gtdue.model import (
     require_instance,
 )
 from gtdue.schedule import Schedule, run_machine
+from gtdue.validation import Number
 
 
 def completion_times(ready: Number, times: Sequence[Number]) -> list[Number]:

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from nbformat import v4
 
-from gtdue._cli import main
+from gtdue_course.cli import main
 
 if os.environ.get("CI") == "true":
     import nbgrader  # noqa: F401 (in CI, a missing nbgrader is a failure)

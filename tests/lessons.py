@@ -8,11 +8,11 @@ from unittest.mock import patch
 
 import nbformat
 
-from gtdue.teach._proofs.verdicts import Proved
+from gtdue_proofs._verdicts import Proved
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted(path for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb") if path.name < "11")
-JUDGE = "gtdue.teach._proofs.checks.judge"
+JUDGE = "gtdue_proofs._checks.judge"
 # nbval runs these; no proof depends on them.
 PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_map|critique)\(|verdict"
 
@@ -58,7 +58,7 @@ def claims_in(number):
     claims = []
 
     def record(claim):
-        if sys._getframe(1).f_globals["__name__"].endswith(".checks"):
+        if sys._getframe(1).f_globals["__name__"].endswith("._checks"):
             claims.append(claim)
         return taken_on_trust(claim)
 

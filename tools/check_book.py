@@ -9,11 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from tools import lab
-from tools.book import reader
-from tools.book.moves import faults_in_moving
-from tools.book.pictures import STILL_LESSONS, is_live, laid_out, pictured
-from tools.build_book import BOOK, LESSONS
+from gtdue_course.book.build import BOOK, LESSONS
+from gtdue_course.book.pictures import STILL_LESSONS, is_live, laid_out, pictured
+from tools import lab, reader
+from tools.moves import faults_in_moving
 
 
 def faults_in_reading(page: Any, path: Path) -> Iterator[str]:

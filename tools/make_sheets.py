@@ -9,9 +9,9 @@ That is for gtdue's own sheets, and not for an instructor's.
 import json
 import sys
 
-from gtdue._cli.sheets import make_sheets
-from gtdue._files.course import course_root
-from gtdue.exercises._checks import STOCK_DIGESTS, digest, stock_folder
+from gtdue_course.cli.sheets import make_sheets
+from gtdue_course.course_files import course_root
+from gtdue_course.exercises._checks import STOCK_DIGESTS, digest, stock_folder
 
 if __name__ == "__main__":
     numbers = [argument for argument in sys.argv[1:] if argument != "--stock"]

@@ -12,8 +12,7 @@ class PackCourse(BuildHookInterface):
         if version == "editable":
             return  # An editable install reads the course from the clone.
         root = Path(self.root)
-        rules = runpy.run_path(str(root / "gtdue" / "_cli" / "course_files.py"))
-        packed_as = runpy.run_path(str(root / "gtdue" / "_files" / "course.py"))["PACKED_AS"]
-        prefix = f"gtdue/{packed_as}/" if self.target_name == "wheel" else ""
+        rules = runpy.run_path(str(root / "gtdue_course" / "course_files.py"))
+        prefix = f"gtdue_course/{rules['PACKED_AS']}/" if self.target_name == "wheel" else ""
         for name in rules["course_files"](root):
             build_data["force_include"][str(root / name)] = prefix + name

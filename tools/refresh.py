@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from gtdue._cli.sheets import run_notebook
+from gtdue_course.cli.sheets import run_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -26,7 +26,7 @@ jobs:
       - run: python -m tools.build_book
       # Uses the browser that comes with the runner.
       - run: python -m tools.check_book
-      - run: python -m pytest tests/book -m slow
+      - run: python -m pytest tests/course/book -m slow
       - uses: actions/upload-pages-artifact@v5
         with:
           path: build/book

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from gtdue import Group, Instance, Schedule, evaluate
-from gtdue.exercises import (
+from gtdue.solver import completion_times
+from gtdue_course.exercises import (
     Bug,
     ByHand,
     Chart,
@@ -17,9 +18,8 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import completions, priced, starts
-from gtdue.exercises.working import bill, clock, products
-from gtdue.solver import completion_times
+from gtdue_course.exercises.pricing import completions, priced, starts
+from gtdue_course.exercises.working import bill, clock, products
 
 PROMISED, SLACK, OWN_DATES, BUG_DATE = 12, 8, (5, 12, 20), 5
 

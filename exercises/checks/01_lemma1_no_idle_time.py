@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from gtdue import Group, Instance, Schedule, solve
-from gtdue.exercises import (
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -19,9 +19,9 @@ from gtdue.exercises import (
     read,
     written,
 )
-from gtdue.exercises.pricing import completions, priced
-from gtdue.exercises.working import bill
-from gtdue.teach.notation import A, T, k, n, w0
+from gtdue_course.exercises.pricing import completions, priced
+from gtdue_course.exercises.working import bill
+from gtdue_course.notation import A, T, k, n, w0
 
 PAUSE, INTO_PAUSE = 4, 3
 h = sp.Symbol("h", nonnegative=True)

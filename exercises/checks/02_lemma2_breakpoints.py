@@ -6,7 +6,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import Group, Instance
-from gtdue.exercises import (
+from gtdue.solver import pulls
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -19,7 +20,7 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import (
+from gtdue_course.exercises.pricing import (
     best_quote,
     completions,
     priced,
@@ -27,9 +28,8 @@ from gtdue.exercises.pricing import (
     slopes,
     starts,
 )
-from gtdue.exercises.working import clock, products
-from gtdue.solver import pulls
-from gtdue.teach.notation import C, j, k, n, w
+from gtdue_course.exercises.working import clock, products
+from gtdue_course.notation import C, j, k, n, w
 
 EARLY_TERMS, LATE_TERMS = (sp.Sum(w[j] * C[j], (j, *ends)) for ends in ((1, k), (k + 1, n)))
 

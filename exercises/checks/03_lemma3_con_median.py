@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from gtdue import Group, Instance
-from gtdue.exercises import (
+from gtdue.solver import common_due_date, median_position
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -17,10 +18,15 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import best_quote, completions, priced, require_best_quote, slopes
-from gtdue.exercises.working import bill, clock, median
-from gtdue.solver import common_due_date, median_position
-from gtdue.teach.notation import A, T, k, n, p, w0
+from gtdue_course.exercises.pricing import (
+    best_quote,
+    completions,
+    priced,
+    require_best_quote,
+    slopes,
+)
+from gtdue_course.exercises.working import bill, clock, median
+from gtdue_course.notation import A, T, k, n, p, w0
 
 
 def discount_matters(group: Group) -> bool:

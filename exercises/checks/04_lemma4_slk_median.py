@@ -6,7 +6,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import Group, Instance
-from gtdue.exercises import (
+from gtdue.solver import common_slack, median_position
+from gtdue_course.exercises import (
     Assembly,
     ByHand,
     Chart,
@@ -19,7 +20,7 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import (
+from gtdue_course.exercises.pricing import (
     best_quote,
     completions,
     priced,
@@ -27,9 +28,8 @@ from gtdue.exercises.pricing import (
     slopes,
     starts,
 )
-from gtdue.exercises.working import bill, median
-from gtdue.solver import common_slack, median_position
-from gtdue.teach.notation import j, k, m, n, p
+from gtdue_course.exercises.working import bill, median
+from gtdue_course.notation import j, k, m, n, p
 
 
 def listed(entries: Sequence[object]) -> str:

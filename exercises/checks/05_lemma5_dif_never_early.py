@@ -6,7 +6,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import Group, Instance
-from gtdue.exercises import (
+from gtdue.solver import never_early
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -19,10 +20,9 @@ from gtdue.exercises import (
     read,
     written,
 )
-from gtdue.exercises.pricing import completions, priced
-from gtdue.exercises.working import clock, products
-from gtdue.solver import never_early
-from gtdue.teach.notation import T, n, w0
+from gtdue_course.exercises.pricing import completions, priced
+from gtdue_course.exercises.working import clock, products
+from gtdue_course.notation import T, n, w0
 
 QUOTED: list[Any] = [9, 14, 19, 24]
 h = sp.Symbol("h", nonnegative=True)

@@ -6,7 +6,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import Group, Instance
-from gtdue.exercises import (
+from gtdue.solver import individual_due_dates
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -19,10 +20,9 @@ from gtdue.exercises import (
     read,
     written,
 )
-from gtdue.exercises.pricing import best_quote, completions, priced, require_best
-from gtdue.exercises.working import clock, products
-from gtdue.solver import individual_due_dates
-from gtdue.teach.notation import C, j, n, w, w0
+from gtdue_course.exercises.pricing import best_quote, completions, priced, require_best
+from gtdue_course.exercises.working import clock, products
+from gtdue_course.notation import C, j, n, w, w0
 
 ALL_LATE, ALL_ON_TIME = (sp.Sum(rate * C[j], (j, 1, n)) for rate in (w[j], w0))
 

@@ -9,7 +9,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import METHODS, Group, Instance, solve
-from gtdue.exercises import (
+from gtdue.solver import coefficients, median_position, order_jobs, rearrange
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -22,10 +23,9 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import priced, require_best, slopes
-from gtdue.exercises.working import matching, products
-from gtdue.solver import coefficients, median_position, order_jobs, rearrange
-from gtdue.teach.notation import eta, j, k, m, n, p
+from gtdue_course.exercises.pricing import priced, require_best, slopes
+from gtdue_course.exercises.working import matching, products
+from gtdue_course.notation import eta, j, k, m, n, p
 
 FORMULAS = {
     "CON": "W_j is the smaller of w_0 + A_{j−1} and T − A_{j−1}.",

@@ -10,7 +10,8 @@ from typing import Any
 import sympy as sp
 
 from gtdue import METHODS, Group, Instance, Schedule, evaluate, solve
-from gtdue.exercises import (
+from gtdue.solver import assign_due_dates, coefficients, order_groups, order_jobs
+from gtdue_course.exercises import (
     Assembly,
     ByHand,
     Chart,
@@ -23,9 +24,8 @@ from gtdue.exercises import (
     suspects,
     written,
 )
-from gtdue.exercises.pricing import priced, require_best
-from gtdue.solver import assign_due_dates, coefficients, order_groups, order_jobs
-from gtdue.teach.notation import j, k
+from gtdue_course.exercises.pricing import priced, require_best
+from gtdue_course.notation import j, k
 
 SHARED_RULE = "A delay is met by a later quote or by letting every job be tardy: min(w_0, T)."
 OWN_RULE = "Each position meets a delay in its own cheaper way: add min(w_j, w_0) over them."

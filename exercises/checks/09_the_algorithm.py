@@ -5,7 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from gtdue import METHODS, InputError, Instance, Plan, evaluate, exhaustive_search, solve
-from gtdue.exercises import (
+from gtdue.solver import assign_due_dates, coefficients, median_position, optimal_cost, order_groups
+from gtdue_course import critique, solve_as_printed
+from gtdue_course.exercises import (
     Assembly,
     Bug,
     ByHand,
@@ -17,10 +19,8 @@ from gtdue.exercises import (
     read,
     written,
 )
-from gtdue.exercises.pricing import require_best, slopes
-from gtdue.exercises.working import bill, matching
-from gtdue.solver import assign_due_dates, coefficients, median_position, optimal_cost, order_groups
-from gtdue.teach import critique, solve_as_printed
+from gtdue_course.exercises.pricing import require_best, slopes
+from gtdue_course.exercises.working import bill, matching
 
 SHAPES = ((1,), (3,), (1, 1), (2, 3), (3, 1, 4))
 TIMES_OPTIMUM = 3

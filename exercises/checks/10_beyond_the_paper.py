@@ -10,9 +10,9 @@ from typing import Any
 import sympy as sp
 
 from gtdue import METHODS, Group, Instance, solve
-from gtdue.exercises import Counterexample, Function, Mistake, Step, read, suspects, written
 from gtdue.solver import breakpoints, coefficients
-from gtdue.teach.notation import j, n, p
+from gtdue_course.exercises import Counterexample, Function, Mistake, Step, read, suspects, written
+from gtdue_course.notation import j, n, p
 
 MOST_GROUPS, MOST_JOBS = 3, 4
 # With this many ticks to the hour, whole times stay whole, and the search stays quick.

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from gtdue import Group, InputError, Instance, Plan, evaluate, paper_example, random_instance, solve
-from gtdue._report.text import number_text
-from gtdue.teach import gantt
+from gtdue.text import number_text
+from gtdue_course import gantt
 
 GOOD = {
     "name": "red",

@@ -24,7 +24,7 @@ from gtdue import (
     solve,
 )
 from gtdue.solver import coefficients, median_position, optimal_cost, order_groups
-from gtdue.teach import solve_as_printed
+from gtdue_course import solve_as_printed
 
 
 def instance_of(*rows):

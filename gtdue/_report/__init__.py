@@ -1,1 +1,0 @@
-"""Results for people to read: tables on screen, and worked solutions."""

@@ -1,8 +1,0 @@
-"""`python -m gtdue.grading`, the first home of `gtdue release`, `grade` and `key`."""
-
-import sys
-
-from gtdue._cli import main
-
-if __name__ == "__main__":
-    sys.exit(main(abbreviations=True))

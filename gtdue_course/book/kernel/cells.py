@@ -1,0 +1,82 @@
+"""Run a page's cells. Each run starts from no names, so only the text on the page counts."""
+
+import ast
+import json
+import linecache
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from types import SimpleNamespace
+from typing import Any
+
+from gtdue_course.book.kernel import shell
+from gtdue_course.book.kernel.needs import definitions, needed
+
+ABOVE = "A cell above, which this one needs, has failed."
+
+
+def serve(request_json: str, reply: Callable[[str], None]) -> None:
+    """Run `sources` from `first` to `last`, and reply with the outputs of each as it ends."""
+    request = json.loads(request_json)
+    sources, first, last = request["sources"], request["first"], request["last"]
+    names = {"__name__": "__main__", "display": shell.display}
+
+    def answer(index: int, outputs: list[dict[str, Any]]) -> None:
+        reply(json.dumps({"index": index, "outputs": outputs}))
+
+    for index in needed(sources, first, last):
+        if error := _attempt(sources[index], names, whole=False):
+            return answer(first, [_described(error, ABOVE)])
+        reply("{}")  # a sign of life: the page's time limit is for each cell, not for the chain
+    for index in range(first, last + 1):
+        error = _attempt(sources[index], names, whole=True)
+        errors = [_described(error)] if error else []
+        result = SimpleNamespace(error_in_exec=error, info=SimpleNamespace(raw_cell=sources[index]))
+        for callback in shell.callbacks["post_run_cell"]:
+            callback(result)
+        answer(index, shell.outputs + errors)
+        if error and not request.get("keepGoing"):
+            break
+
+
+def run_cell(source: str, names: dict[str, Any], whole: bool = True) -> Any:
+    """Run a cell, or only its definitions. Return the value of its last line."""
+    # The checker reads a claim's source, to find conditions that SymPy has cancelled.
+    place = f"<cell {hash(source)}>"
+    linecache.cache[place] = (len(source), None, source.splitlines(keepends=True), place)
+    code = ast.parse(source, place)
+    code = code if whole else definitions(code)
+    last = code.body.pop() if code.body and isinstance(code.body[-1], ast.Expr) else None
+    exec(compile(code, place, "exec"), names)
+    if isinstance(last, ast.Expr):
+        return eval(compile(ast.Expression(last.value), place, "eval"), names)
+    return None
+
+
+def _attempt(source: str, names: dict[str, Any], whole: bool) -> BaseException | None:
+    shell.outputs.clear()
+    try:
+        with redirect_stdout(shell.Printed()), redirect_stderr(shell.Printed()):
+            if (value := run_cell(source, names, whole)) is not None and whole:
+                shell.display(value)
+    except BaseException as error:  # a reader's exit() must not end the kernel
+        return error
+    return None
+
+
+def _described(error: BaseException, *first_lines: str) -> dict[str, Any]:
+    """An error as a notebook's output, with the reader's own lines and none of a library's."""
+    if hasattr(error, "_render_traceback_"):
+        lines = error._render_traceback_()
+    else:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [f"Line {f.lineno}: {f.line}" for f in frames if f.filename.startswith("<cell ")]
+        lines = [*lines[-3:], "".join(traceback.format_exception_only(error)).rstrip()]
+        if isinstance(error, SyntaxError):
+            lines[-1] = lines[-1].replace(f'  File "{error.filename}", line', "Line")
+    return {
+        "output_type": "error",
+        "ename": type(error).__name__,
+        "evalue": str(error),
+        "traceback": [*first_lines, *lines],
+    }

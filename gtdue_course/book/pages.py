@@ -1,0 +1,121 @@
+"""Lessons and solutions as pages of the book, with what live/lesson.js needs to run them."""
+
+import ast
+import json
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader
+from nbformat.v4 import new_markdown_cell
+
+from gtdue_course.book.kernel.needs import needed
+from gtdue_course.book.pictures import INDEX
+
+FRAMES = "_frames"  # the folder of pictures in the built book
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True
+)
+FIGURE = _TEMPLATES.get_template("figure.html")
+NOTES: Any = _TEMPLATES.get_template("notes.html").module
+
+
+def raw(html: str) -> str:
+    """Markdown that Sphinx passes on as this HTML."""
+    return f"```{{raw}} html\n{html}\n```"
+
+
+def tags(cell: Any) -> list[str]:
+    """A cell's tags, to read or add to. In the page, each is a class that begins with `tag_`."""
+    return cell.metadata.setdefault("tags", [])
+
+
+def code_of(cell: Any) -> str:
+    return cell.source if cell.cell_type == "code" else ""
+
+
+def drawn_pictures(drawn: Path) -> dict[str, Any]:
+    """What was drawn into this folder, by cell id."""
+    pictures = json.loads((drawn / INDEX).read_text(encoding="utf-8"))
+    frames = f"../{FRAMES}/{drawn.name}"
+    return {name: picture | {"frames": f"{frames}/{name}"} for name, picture in pictures.items()}
+
+
+def lesson_page(lesson: Any, folder: str, pictures: Mapping[str, Any], script: str | None) -> Any:
+    """Put the book's pictures in place of a notebook's own, and mark the cells that can run."""
+    lesson.cells = [cell for cell in lesson.cells if not is_for_jupyterlab(cell)]
+    fold_routine_code(lesson.cells)
+    roles = _roles(lesson.cells, pictures)
+    sources = [code_of(cell) for cell in lesson.cells]
+    page = {
+        "folder": folder,
+        "cells": [
+            {"source": sources[index], "role": role, "needs": needed(sources, index, index)}
+            for index, role in enumerate(roles)
+        ],
+    }
+    cells = []
+    for index, cell in enumerate(lesson.cells):
+        tags(cell).extend([f"cell-{index}", *["live-only"] * ("lab-only" in tags(cell))])
+        picture = pictures.get(cell.id)
+        if not picture or "controls" not in picture:
+            cells.append(cell)
+        if picture:
+            cell.outputs = [o for o in cell.outputs if "image/png" not in o.get("data", {})]
+            figure = FIGURE.render(picture)
+            if roles[index] == "manager":
+                figure = f'<div class="gtdue-manager">{figure}</div>'
+            cells.append(new_markdown_cell(raw(figure)))
+    if any(roles):
+        root = "../" * len(Path(folder).parts)
+        cells.insert(1, new_markdown_cell(raw(NOTES.lesson(page, script, root))))
+    lesson.cells = cells
+    return lesson
+
+
+def is_for_jupyterlab(cell: Any) -> bool:
+    """Whether the book leaves a cell out. Code with the tag is kept, for when the page runs."""
+    return cell.cell_type != "code" and "lab-only" in tags(cell)
+
+
+def _roles(cells: list[Any], pictures: Mapping[str, Any]) -> list[str | None]:
+    """Code runs unless it makes a picture or needs an explorer. Only the plan's has a stand-in."""
+    sources = [code_of(cell) for cell in cells]
+    explorers = {i for i, cell in enumerate(cells) if "cost" in pictures.get(cell.id, {})}
+    managers = {i for i in explorers if re.search(r"\bPlanExplorer\(", sources[i])}
+
+    def role(index: int) -> str | None:
+        if index in managers:
+            return "manager"
+        blocked = (explorers - managers).intersection(needed(sources, index, index))
+        return (
+            "code" if sources[index] and cells[index].id not in pictures and not blocked else None
+        )
+
+    return [role(index) for index in range(len(cells))]
+
+
+def fold_routine_code(cells: list[Any]) -> None:
+    """Fold the imports, and code that only builds a table or a fold: it checks nothing, and
+    defines no function that the code left in view goes on to use."""
+    used_later: set[str] = set()
+    for cell in reversed([cell for cell in cells if cell.cell_type == "code"]):
+        nodes = list(ast.walk(ast.parse(cell.source)))
+        names = {node.id for node in nodes if isinstance(node, ast.Name)}
+        functions = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        imports = any(isinstance(node, ast.Import | ast.ImportFrom) for node in nodes)
+        checks = any(isinstance(node, ast.Assert) for node in nodes) or any(
+            name.startswith(("check_", "find_counterexample", "critique")) for name in names
+        )
+        lays_out = cell.outputs and all(map(_is_table_or_fold, cell.outputs))
+        if not checks and (imports or (lays_out and not functions & used_later)):
+            tags(cell).append("hide-input")
+        else:
+            used_later = (used_later | names) - functions
+
+
+def _is_table_or_fold(output: Any) -> bool:
+    data = output.get("data", {})
+    is_fold = data.get("text/markdown", "").startswith("<details>")
+    return is_fold or "<table" in data.get("text/html", "")

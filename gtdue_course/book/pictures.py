@@ -1,0 +1,130 @@
+"""Run a lesson's cells, and draw each of its pictures for a wide screen and for a phone."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import chdir, contextmanager, redirect_stdout
+from io import StringIO
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from PIL import Image
+
+from gtdue_course.book.kernel.cells import run_cell
+from gtdue_course.book.stops import Stops, choose_stops, is_numeric, prose_about
+from gtdue_course.explorers.dragging import DateMark
+from gtdue_course.explorers.explorer import Explorer
+from gtdue_course.pictures import style
+
+LAYOUTS = {"wide": style.WIDTH, "phone": style.NARROW}
+STILL_LESSONS = ("00", "11")  # their controls have far too many combinations
+INDEX = "pictures.json"
+COLOURS = 64
+# The quantizer makes one colour of all levels from 240 up, which would lose the pale grey bands.
+PALE_APART = [239 if 240 <= level < 250 else level for level in range(256)] * 3
+
+
+@contextmanager
+def laid_out(layout: str) -> Iterator[None]:
+    """Make the course's own drawing code draw for this layout."""
+    usual, style.WIDTH = style.WIDTH, LAYOUTS[layout]
+    try:
+        yield
+    finally:
+        style.WIDTH = usual
+
+
+def pictured(path: Path) -> Iterator[tuple[int, Any]]:
+    """The index and the value of each cell that was saved with a picture."""
+    cells = nbformat.read(path, 4).cells
+    wanted = [
+        index
+        for index, cell in enumerate(cells)
+        if any("image/png" in output.get("data", {}) for output in cell.get("outputs", ()))
+    ]
+    names: dict[str, Any] = {}
+    for index, cell in enumerate(cells[: max(wanted, default=-1) + 1]):
+        if cell.cell_type == "code":
+            with chdir(path.parent), redirect_stdout(StringIO()):
+                value = run_cell(cell.source, names)
+            if index in wanted:
+                yield index, value
+
+
+def is_live(path: Path, shown: Any) -> bool:
+    return isinstance(shown, Explorer) and not path.name.startswith(STILL_LESSONS)
+
+
+def draw_lesson(path: Path, folder: Path) -> None:
+    """Fill a folder with a subfolder of frames for each picture, and an index by cell id."""
+    cells = nbformat.read(path, 4).cells
+    pictures: dict[str, Any] = {}
+    folder.mkdir(parents=True)
+    for layout in LAYOUTS:
+        with laid_out(layout):
+            for index, shown in pictured(path):
+                picture = pictures.setdefault(cells[index].id, {"sizes": {}, "tracks": {}})
+                frames = folder / cells[index].id
+                frames.mkdir(exist_ok=True)
+                _draw_opening(shown, picture, frames, layout)
+                if is_live(path, shown):
+                    stops = choose_stops(
+                        shown._control_specs(), prose_about(cells, index), path.name
+                    )
+                    _draw_moves(shown, stops, picture, frames, layout)
+    (folder / INDEX).write_text(json.dumps(pictures), encoding="utf-8")
+
+
+def _draw_opening(shown: Any, picture: dict[str, Any], frames: Path, layout: str) -> None:
+    if isinstance(shown, Explorer):
+        view = shown._view({}, covered=shown._covered)
+        image = view.image
+        picture |= {"alt": shown._picture.alt, "cost": view.cost, "words": view.words}
+    else:
+        shown.canvas.draw()
+        image, picture["alt"] = style.pixels(shown), shown.alt
+    picture["sizes"][layout] = [side * style.SCREEN_DPI // style.DPI for side in image.size]
+    save_frame(image, frames / f"{layout}-opening.webp")
+
+
+def _draw_moves(
+    explorer: Any, stops: Mapping[str, Stops], picture: dict[str, Any], frames: Path, layout: str
+) -> None:
+    """Draw every combination of the stops, numbered so that the last control varies fastest."""
+    picture |= {"controls": [], "readouts": []}
+    marks = picture.setdefault("marks", {})[layout] = []
+    for name, control in explorer._control_specs().items():
+        picture["controls"].append({"name": name, **_describe(control, stops[name])})
+        if control.track:
+            across = dict(zip(control.options, control.track, strict=True))
+            track = [round(across[stop], 4) for stop in stops[name]]
+            picture["tracks"].setdefault(name, {})[layout] = track
+    for number, state in enumerate(product(*stops.values())):
+        view = explorer._view({name: v for name, (_, v) in zip(stops, state, strict=True)})
+        save_frame(view.image, frames / f"{layout}-{number}.webp")
+        picture["readouts"].append([view.cost, view.words])
+        marks.append([_rounded(mark) for mark in view.marks])
+
+
+def _rounded(mark: DateMark) -> dict[str, Any]:
+    return DateMark(mark.control, *(round(place, 3) for place in mark[1:]))._asdict()
+
+
+def _describe(control: Any, stops: Stops) -> dict[str, Any]:
+    values = [value for _, value in stops]
+    return {
+        "kind": control.kind,
+        "label": control.label,
+        "stops": values if control.kind == "order" else [text for text, _ in stops],
+        "places": [*map(float, values if is_numeric(control) else range(len(stops)))],
+        "start": values.index(control.value),
+    }
+
+
+def save_frame(image: Image.Image, path: Path) -> None:
+    """Lossless WebP of a few colours: smaller than PNG or lossy WebP, and text stays crisp."""
+    reduced = image.convert("RGB").point(PALE_APART).quantize(COLOURS, Image.Quantize.FASTOCTREE)
+    # White is averaged with its neighbours, which would make the paper flicker.
+    reduced.putpalette([255 if level > 251 else level for level in reduced.getpalette() or ()])
+    reduced.save(path, lossless=True, method=1, quality=25)

@@ -1,0 +1,122 @@
+"""Exercise sheets as pages of the book, with what live/sheet.js needs to take their answers."""
+
+import re
+from contextlib import chdir, redirect_stdout
+from copy import deepcopy
+from io import StringIO
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat.v4 import new_markdown_cell, new_output
+
+from gtdue import InputError
+from gtdue_course.book.kernel.cells import run_cell
+from gtdue_course.book.kernel.needs import needed
+from gtdue_course.book.pages import NOTES, code_of, is_for_jupyterlab, raw, tags
+from gtdue_course.book.stops import BookError
+from gtdue_course.exercises._checks import checks_for, is_stock
+from gtdue_course.exercises._source import role as marks_of
+from gtdue_course.exercises._source import student_copy, without_solution_links
+
+# The cells that every sheet has, by their code.
+PATTERNS = {
+    "id": r"(?m)^student_id =",
+    "opening": r"open_sheet\(",
+    "numbers": r"\Asheet\.numbers\(.*\)\Z",
+    "check": r"\Asheet\.check\(",
+    "score": r"sheet\.score\(",
+}
+TAGS = {
+    "id": ["live-only"],
+    "opening": ["live-only", "hide-input"],
+    "numbers": ["remove-input"],
+    "check": ["live-only", "output-only"],
+    "score": ["live-only", "output-only"],
+}
+VISIBLE_TEST = re.compile(r"sheet\.check\(|assert")  # without one, a cell would pass any answer
+OWN_CHECKS = "To work on a download in JupyterLab, put [{0}](checks/{0}) in the same folder."
+ONLY_BLANKS = re.compile(r"(\w+ = \[?\.\.\.\]?( +#.*)?\n)+# Your answer")
+
+
+def blank_sheet(source: Path, solutions: bool) -> Any:
+    """The student's copy, made afresh: the one beside the source may have been written in."""
+    try:
+        sheet = student_copy(nbformat.read(source, 4), checks_for(source))
+    except InputError as error:
+        raise BookError(f"{source}, {error}") from error
+    return sheet if solutions else without_solution_links(sheet)
+
+
+def describe(cells: list[Any]) -> list[dict[str, Any]]:
+    """Each cell's role. An answer has a name to be saved under, and the last cell of its check."""
+    described: list[dict[str, Any]] = []
+    answer: dict[str, Any] = {}
+    for index, cell in enumerate(cells):
+        marks = marks_of(cell)
+        known = (role for role, pattern in PATTERNS.items() if re.search(pattern, code_of(cell)))
+        if not marks.get("solution"):
+            described.append({"role": next(known, "given")})
+            if marks.get("grade") and VISIBLE_TEST.search(code_of(cell)):
+                answer["last"] = index
+        elif cell.cell_type == "code":
+            answer = {"role": "answer", "name": marks["grade_id"], "last": index}
+            described.append(answer)
+        else:
+            described.append({"role": "proof", "name": marks["grade_id"]})
+    return described
+
+
+def summary_of(sheet: Any, source: Path) -> dict[str, Any]:
+    """What the front page needs to show progress on a sheet."""
+    cells = describe(sheet.cells)
+    return {
+        "number": source.name[:2],
+        "title": sheet.cells[0].source.partition("\n")[0].lstrip("# "),
+        "href": f"exercises/{source.stem}.html",
+        "checked": [cell["name"] for i, cell in enumerate(cells) if cell.get("last", i) > i],
+        "written": [cell["name"] for cell in cells if cell["role"] == "proof"],
+    }
+
+
+def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
+    """A sheet with its practice numbers. What takes or checks answers shows only once it runs."""
+    described = describe(blank.cells)
+    page = {
+        "folder": "exercises",
+        "number": source.name[:2],
+        "file": source.name,
+        "notebook": blank,
+        "cells": described,
+    }
+    sheet, cells = deepcopy(blank), []
+    for index, cell in enumerate(sheet.cells):
+        role = described[index]["role"]
+        tags(cell).extend([f"cell-{index}", *TAGS.get(role, ())])
+        if role == "numbers":
+            with chdir(source.parents[2]):
+                table = _value_of(blank.cells, index)._repr_html_()
+            cell.outputs = [new_output("display_data", {"text/html": table})]
+        elif role == "proof":
+            classes = f"cell gtdue-proof tag_cell-{index} tag_live-only"
+            cell.source = raw(f'<div class="{classes}"></div>')
+        elif role == "answer" and ONLY_BLANKS.match(cell.source):
+            tags(cell).append("live-only")
+        if not is_for_jupyterlab(cell):
+            cells.append(cell)
+    scores = (i for i, cell in enumerate(cells) if re.search(PATTERNS["score"], code_of(cell)))
+    cells.insert(next(scores, len(cells)), new_markdown_cell(raw(NOTES.foot())))
+    if (checks := checks_for(source)) and not is_stock(checks):
+        cells.insert(1, new_markdown_cell(OWN_CHECKS.format(checks.name)))
+    cells.insert(1, new_markdown_cell(raw(NOTES.sheet(page, script, "../"))))
+    sheet.cells = cells
+    return sheet
+
+
+def _value_of(cells: list[Any], index: int) -> Any:
+    sources = [code_of(cell) for cell in cells]
+    names: dict[str, Any] = {}
+    with redirect_stdout(StringIO()):
+        for above in needed(sources, index, index):
+            run_cell(sources[above], names, whole=False)
+        return run_cell(sources[index], names)

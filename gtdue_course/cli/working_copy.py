@@ -1,0 +1,156 @@
+"""A student's copy of the course. A file there is replaced only if they have not changed it."""
+
+import json
+import os
+from hashlib import sha256
+from itertools import count
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from gtdue import InputError
+from gtdue_course.course_files import SOLUTIONS
+from gtdue_course.files.atomic import write_atomically
+
+RECORD = ".gtdue-course.json"  # by file: the digests of its text and of its bytes, as it was given
+# The first release left no record, so this is the one that it would have left.
+FIRST_RECORD = Path(__file__).with_name("first_release.json")
+
+
+class WorkingCopy:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.is_new = not os.path.lexists(folder / RECORD)
+        self.added: list[str] = []
+        self.updated: list[str] = []
+        self.kept: list[str] = []
+        self.beside: list[str] = []
+        self._saved = _read_record(folder / RECORD)
+        self._record = dict(self._saved)
+        self._first = _read_record(FIRST_RECORD)
+
+    def is_hand_out(self) -> bool:
+        """Whether it was laid out without solutions. Its record may not have travelled with it."""
+        present = (path.relative_to(self.folder) for path in self.folder.glob("exercises/**/*.*"))
+        given = [*self._saved, *(path.as_posix() for path in present)]
+        has_sheets = any(name.startswith("exercises/") for name in given)
+        return has_sheets and not any(name.startswith(SOLUTIONS) for name in given)
+
+    def offer(self, name: str, content: bytes, may_be_own_work: bool = False) -> None:
+        """Add the file, update it, or keep the student's and put the new version beside it.
+
+        What may be their own work is not recorded as given, so no upgrade will replace it.
+        """
+        new = digests(name, content)
+        given = [record[name] for record in (self._record, self._first) if name in record]
+        if self._put(name, content, given, may_be_own_work):
+            return
+        self.kept.append(name)
+        revised = not given or given[0][0] != new[0]
+        if revised and name.endswith(".ipynb") and not name.startswith(SOLUTIONS):
+            other = _suffixed(name, "new")
+            offered = [self._record[other]] if other in self._record else []
+            # It is offered once, so that a student who deletes it does not get it again.
+            if not may_be_own_work and new not in offered and self._put(other, content, offered):
+                self.beside.append(other)
+
+    def adopt(self, name: str, content: bytes) -> str | None:
+        """Take in a student's file, under a free name. Return that, or None if it is here."""
+        for number in count(1):
+            free = name if number == 1 else _suffixed(name, str(number))
+            if not os.path.lexists(self.folder / free):
+                break
+            if self._text_of(free) == digests(name, content)[0]:
+                return None
+        _write(self.folder / free, content)
+        return free
+
+    def save_record(self) -> None:
+        if self._record != self._saved:
+            _write(self.folder / RECORD, json.dumps(self._record, indent=0).encode())
+
+    def _put(
+        self, name: str, content: bytes, given: list[list[str]], unrecorded: bool = False
+    ) -> bool:
+        """Make the file current, or return False if that would undo a student's change."""
+        path, new, text = self.folder / name, digests(name, content), self._text_of(name)
+        if not os.path.lexists(path):
+            _write(path, content)
+            self.added.append(name)
+        elif text != new[0] and text not in [old for old, _ in given]:
+            return False
+        # With the same text, the student's outputs stay unless the original's own have changed.
+        elif text != new[0] or (given and given[0] != new and not unrecorded):
+            if path.is_symlink() or not os.access(path, os.W_OK):
+                return text == new[0]
+            _write(path, content)
+            self.updated.append(name)
+        if not unrecorded:
+            self._record[name] = new
+        return True
+
+    def _text_of(self, name: str) -> str | None:
+        path = self.folder / name
+        try:
+            return digests(name, path.read_bytes())[0] if path.is_file() else None
+        except OSError:
+            return None
+
+
+def digests(name: str, content: bytes) -> list[str]:
+    """Of what a person wrote in the file, and of all of it. Running a cell changes the second."""
+    content = content if b"\0" in content else content.replace(b"\r\n", b"\n")
+    written = _written_in_cells(content) if name.endswith(".ipynb") else content
+    return [sha256(part).hexdigest()[:20] for part in (written, content)]
+
+
+def without_links_to_solutions(name: str, content: bytes) -> bytes:
+    if not name.endswith(".ipynb") or b'"needs-solutions"' not in content:
+        return content
+    import nbformat  # slow to import, as is SymPy below, and seldom needed
+
+    from gtdue_course.exercises._source import without_solution_links
+
+    notebook = without_solution_links(nbformat.reads(content.decode(), as_version=4))
+    return f"{nbformat.writes(notebook)}\n".encode()
+
+
+def _written_in_cells(content: bytes) -> bytes:
+    def parts(cell: dict[str, Any]) -> list[object]:
+        points = cell.get("metadata", {}).get("nbgrader", {}).get("points")  # an instructor's edit
+        return [cell["cell_type"], "".join(cell["source"]), cell.get("attachments") or None, points]
+
+    try:
+        # Shift-Enter in the last cell adds an empty one.
+        cells = [parts(cell) for cell in json.loads(content)["cells"] if "".join(cell["source"])]
+    except (ValueError, KeyError, TypeError, AttributeError):
+        return content
+    return json.dumps(cells, sort_keys=True).encode()
+
+
+def _suffixed(name: str, suffix: str) -> str:
+    path = PurePosixPath(name)
+    return str(path.with_stem(f"{path.stem}-{suffix}"))
+
+
+def _read_record(path: Path) -> dict[str, list[str]]:
+    """Without a readable record, whatever differs from the course counts as the student's."""
+    try:
+        return {
+            name: [text, whole] for name, (text, whole) in json.loads(path.read_bytes()).items()
+        }
+    except (OSError, ValueError, TypeError, AttributeError):
+        return {}
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError) as error:
+        blocker = next(parent for parent in path.parents if os.path.lexists(parent))
+        raise InputError(f"{blocker}: this is a file, and the course needs a folder") from error
+    except OSError as error:
+        raise InputError(f"{path.parent}: cannot make this folder: {error.strerror}") from error
+    try:
+        write_atomically(path, content)  # Half a file would later pass for the student's own.
+    except OSError as error:
+        raise InputError(f"{path}: cannot write this file: {error.strerror}") from error

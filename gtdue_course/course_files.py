@@ -1,0 +1,49 @@
+"""The course's originals: where and which. The build runs this file alone, without gtdue."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+PACKED_AS = "_course_data"  # the course's folder inside an installed gtdue_course
+SOLUTIONS = "exercises/solutions/"
+FOLDERS = ("notebooks", "exercises", "docs")
+COURSE_FILE = re.compile(
+    r"(notebooks|exercises|exercises/solutions(/source)?)/(\d\d_[a-z0-9_]+\.ipynb|README\.md)"
+    r"|notebooks/(summary|\d\d[a-z]_[a-z0-9_]+)\.ipynb"
+    r"|exercises/checks/\d\d_[a-z0-9_]+\.py"
+    r"|notebooks/data/\w[\w.-]*"
+    r"|docs/\w+\.md"
+)
+
+
+def course_root() -> Path:
+    """In the package, or beside it in a clone."""
+    package = Path(__file__).resolve().parent
+    return package / PACKED_AS if (package / PACKED_AS).is_dir() else package.parent
+
+
+def course_files(root: Path) -> list[str]:
+    """Paths under `root`, without the checkpoints, copies and data that working there leaves."""
+    paths = (path for folder in FOLDERS for path in (root / folder).rglob("*") if path.is_file())
+    names = {path.relative_to(root).as_posix() for path in paths}
+    return sorted(filter(COURSE_FILE.fullmatch, names.difference(untracked(root))))
+
+
+def untracked(root: Path, *options: str) -> list[str]:
+    """In a clone, only git can tell a student's table from a sample."""
+    return git_names(root, "ls-files", "--others", *options, "-z", "--", *FOLDERS)
+
+
+def git_names(root: Path, *arguments: str) -> list[str]:
+    return [os.fsdecode(name) for name in (git(root, *arguments) or b"").split(b"\0") if name]
+
+
+def git(root: Path, *arguments: str) -> bytes | None:
+    """What git prints, or None if it fails, is not installed, or `root` is no clone."""
+    if not (root / ".git").exists():
+        return None
+    try:
+        return subprocess.run(["git", *arguments], cwd=root, capture_output=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return None

@@ -1,0 +1,141 @@
+"""Exercises that each student works on numbers of their own."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gtdue import InputError
+from gtdue.examples import random_instance
+from gtdue.model import Group, Instance
+from gtdue_course.exercises import read
+from gtdue_course.exercises._blanks import parts_of, require_filled
+from gtdue_course.exercises._feedback import Misreading, Mistake, Unanswered, quoted, written
+from gtdue_course.worked.blocks import Block, Formula, Grid, Name, say
+
+_MOST_DRAWS = 20_000
+
+
+class Part(NamedTuple):
+    """One variable to fill in. `slips` pairs what a known mistake yields with what to say."""
+
+    variable: str
+    right: Any
+    advice: str
+    slips: Sequence[tuple[Any, str]] = ()
+
+
+@dataclass(frozen=True)
+class ByHand:
+    """The functions take a Group if `sizes` has one entry, and otherwise an Instance.
+
+    `suitable` turns down numbers with ties, so each part has one right value. Changing it, or
+    `sizes`, changes the numbers under sheets that students have already filled in.
+
+    `working` lists the steps of a solution. A step is a paragraph, a "$$formula$$", a table as a
+    list of rows, or a table with a column for each position as a dict of rows by their labels.
+    """
+
+    sizes: tuple[int, ...]
+    suitable: Callable[[Any], bool]
+    parts: Callable[[Any], list[Part]]
+    working: Callable[[Any], list[Any]] = lambda numbers: []
+    moral: str = ""
+
+    def numbers(self, seed: str) -> Group | Instance:
+        for attempt in range(_MOST_DRAWS):
+            drawn = random_instance(self.sizes, seed=f"{seed}/{attempt}")
+            if self.suitable(numbers := drawn if len(self.sizes) > 1 else drawn.groups[0]):
+                return numbers
+        raise InputError(f"`suitable` turned down {_MOST_DRAWS:,} sets of numbers in a row")
+
+    def worked(self, numbers: Group | Instance) -> list[Block]:
+        return [_as_block(step) for step in self.working(numbers)]
+
+    def key(self, seed: str) -> tuple[str, str]:
+        """The numbers and the answer, each as a line of text."""
+        numbers = self.numbers(seed)
+        answer = (f"{part.variable} = {written(part.right)}" for part in self.parts(numbers))
+        return "; ".join(map(_in_one_line, _groups(numbers))), "; ".join(answer)
+
+    def judge(self, answer: Any, seed: str, hidden: bool) -> str:
+        parts = self.parts(self.numbers(seed))
+        given = parts_of(answer, len(parts))
+        for done, part in enumerate(parts):
+            try:
+                _judge_part(part, given[done])
+            except Mistake as mistake:
+                raise mistake.after(_credit_for(parts[:done])) from None
+            except Unanswered as blank:
+                raise Unanswered(_credit_for(parts[:done]) + blank.args[0]) from None
+        return self.moral
+
+
+def data_table(numbers: Group | Instance) -> Grid:
+    return Grid(
+        ["group", "setup $s$", "times $p_j$", "weights $w_j$", "$w_0$"],
+        [
+            [Name(g.name), g.setup]
+            + [", ".join(map(str, each)) for each in (g.processing_times, g.position_weights)]
+            + [g.due_date_cost]
+            for g in _groups(numbers)
+        ],
+    )
+
+
+def _groups(numbers: Group | Instance) -> Sequence[Group]:
+    return numbers.groups if isinstance(numbers, Instance) else [numbers]
+
+
+def _as_block(step: Any) -> Block:
+    if isinstance(step, str):
+        return Formula(step.strip("$")) if step.startswith("$$") else say(step)
+    if isinstance(step, Mapping):
+        rows = [[label, *row] for label, row in step.items()]
+        step = [["position $j$", *range(1, len(rows[0]))], *rows]
+    return Grid(list(map(str, step[0])), step[1:])
+
+
+def _credit_for(parts: Sequence[Part]) -> str:
+    if not parts:
+        return ""
+    *others, last = (f"`{part.variable}`" for part in parts)
+    return f"{', '.join(others)} and {last} are right. " if others else f"{last} is right. "
+
+
+def _judge_part(part: Part, given: object) -> None:
+    label = f"`{part.variable}`"
+    require_filled(given, label)
+    value: Any
+    if not isinstance(part.right, list):
+        value = read.number(given, label)
+    elif isinstance(part.right[0], str):
+        value = _names(given, label, part.right)
+    else:
+        value = read.entries(given, len(part.right), label)
+    if value == part.right:
+        return
+    for slip, diagnosis in part.slips:
+        if value == slip:
+            said = f"You have {label} = {written(value)}. {diagnosis}"
+            raise Mistake(said, diagnosis=diagnosis)
+    if isinstance(value, list):
+        entry = next(i for i, (a, b) in enumerate(zip(value, part.right, strict=True), 1) if a != b)
+        raise Mistake(f"{label} first goes wrong at entry {entry} of {len(value)}. {part.advice}")
+    raise Mistake(f"{label} is not {written(value)}. {part.advice}")
+
+
+def _names(value: object, label: str, known: Sequence[str]) -> list[str]:
+    """An order of jobs or groups, as a list or as one string, in any letter case."""
+    if isinstance(value, str):
+        value = value.replace(",", " ").split()
+    spelled = {name.upper(): name for name in known}
+    typed = read.entries(value, len(known), label, each=None)
+    order = [spelled.get(str(entry).strip().upper(), "") for entry in typed]
+    if sorted(order) != sorted(known):
+        raise Misreading(f"In {label}, use each of `{sorted(known)}` once. I got {quoted(value)}.")
+    return order
+
+
+def _in_one_line(group: Group) -> str:
+    p, w = written(group.processing_times), written(group.position_weights)
+    return f"{group.name}: s = {group.setup}, p = {p}, w = {w}, w_0 = {group.due_date_cost}"

@@ -1,0 +1,222 @@
+"""What a sheet calls. Filled-in sheets depend on these names, so they never change."""
+
+import os
+import unicodedata
+from collections.abc import Mapping
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from IPython import get_ipython
+from IPython.display import Markdown, display
+
+from gtdue import InputError
+from gtdue.model import Group, Instance
+from gtdue.tables import Table
+from gtdue_course.exercises._assembly import Assembly
+from gtdue_course.exercises._by_hand import ByHand, data_table
+from gtdue_course.exercises._checks import (
+    Exercise,
+    find_by_number,
+    find_named,
+    load_checks,
+    where_raised,
+)
+from gtdue_course.exercises._feedback import (
+    BLANK,
+    FAULT,
+    NOTE,
+    POWER,
+    RIGHT,
+    WRONG,
+    Feedback,
+    Mistake,
+    Unanswered,
+    Verbatim,
+)
+from gtdue_course.worked.blocks import Heading
+from gtdue_course.worked.markdown import as_markdown
+
+GRADED_STUDENT, GRADED_CHECKS = "GTDUE_GRADED_STUDENT", "GTDUE_GRADED_CHECKS"
+_RUN_BY_NBGRADER = "NBGRADER_EXECUTION"  # its Validate button takes only an error for a failure
+NO_ID = "..."
+_STATES = {
+    RIGHT: "✓ right",
+    WRONG: "✗ not yet",
+    BLANK: "○ blank",
+    FAULT: "⚠ not checked",
+    None: "○ check not run",
+}
+_OUR_FAULT = (
+    "The check itself broke. That is our fault, and says nothing about your answer. "
+    "Keep your answer, and show this to whoever set the sheet."
+)
+
+
+class Sheet:
+    """One student's copy of one sheet."""
+
+    def __init__(
+        self, number: str, student_id: str, checks: Path | None = None, strict: bool = False
+    ) -> None:
+        self._number = number
+        self._student_id = _plain_id(student_id)
+        self._strict = strict
+        self._checks = checks or find_by_number(number)
+        self._exercises = load_checks(self._checks)
+        self._verdicts: dict[str, str] = {}
+
+    def __repr__(self) -> str:
+        return f"Sheet {self._number} for {self._student_id!r}"
+
+    def numbers(self, name: str) -> Group | Instance:
+        """Your own numbers for an exercise that is worked by hand."""
+        exercise = self._exercise(name)
+        if not isinstance(exercise, ByHand):
+            raise InputError(f"exercise {name!r} is the same for everyone, and has no numbers")
+        return exercise.numbers(self._seed(name))
+
+    def check(self, name: str, answer: object) -> None:
+        """Show feedback on an answer. A wrong or blank one raises only under grading."""
+        feedback = self._judge(name, answer, hidden=False)
+        self._verdicts[name] = feedback.verdict
+        feedback.show(name)
+        exercise = self._exercises[name]
+        if isinstance(exercise, Assembly) and feedback.verdict != FAULT:
+            _show_proof(exercise.as_text(answer))
+        if self._strict and feedback.verdict != RIGHT:
+            raise _failure(name, feedback)
+
+    def grade(self, name: str, answer: object) -> None:
+        """Raise unless the answer is right. Functions meet other instances than in `check`."""
+        feedback = self._judge(name, answer, hidden=True)
+        if feedback.verdict != RIGHT:
+            feedback.show(name)
+            raise _failure(name, feedback)
+
+    def score(self, points: Mapping[str, float]) -> None:
+        """Show the latest verdict on each exercise, and the total. `points` lists them in order."""
+        rows, earned, possible, to_do, written = [], 0.0, 0.0, [], ""
+        for number, (name, worth) in enumerate(points.items(), 1):
+            if name not in self._exercises:
+                rows.append([f"{number}. {name}", "written proof", f"up to {worth:g}"])
+                written += f" Exercise {number} is worth {worth:g} more, and is marked by hand."
+                continue
+            verdict = self._verdicts.get(name)
+            won = worth if verdict == RIGHT else 0
+            rows.append([f"{number}. {name}", _STATES[verdict], f"{won:g} of {worth:g}"])
+            earned, possible = earned + won, possible + worth
+            if verdict != RIGHT:
+                to_do.append(number)
+        advice = "Every check has passed. Well done."
+        if to_do:
+            advice = f"Next, go to exercise {to_do[0]}. Run its check, and then this cell again."
+        total = f"You have {earned:g} of the {possible:g} points that the checks award.{written}"
+        Feedback("Score.", (total, Table(["exercise", "state", "points"], rows), advice)).show()
+
+    def _by_hand(self) -> dict[str, ByHand]:
+        return {name: each for name, each in self._exercises.items() if isinstance(each, ByHand)}
+
+    def _exercise(self, name: str) -> Exercise:
+        if name not in self._exercises:
+            known = ", ".join(self._exercises)
+            raise InputError(f"sheet {self._number} has no exercise {name!r}; it has {known}")
+        return self._exercises[name]
+
+    def _seed(self, name: str) -> str:
+        return f"{self._number}/{name}/{self._student_id}"
+
+    def _judge(self, name: str, answer: object, hidden: bool) -> Feedback:
+        exercise = self._exercise(name)
+        try:
+            return Feedback(RIGHT, (exercise.judge(answer, self._seed(name), hidden),))
+        except Unanswered as blank:
+            return Feedback(BLANK, blank.args)
+        except Mistake as mistake:
+            return Feedback(WRONG, mistake.pieces, mistake.diagnosis)
+        except Exception as error:  # which must not stop Run All
+            return Feedback(FAULT, (_OUR_FAULT, Verbatim(where_raised(error, str(self._checks)))))
+
+
+def open_sheet(sheet_number: str, student_id: str, checks: str = "") -> Sheet:
+    """The checks of one sheet, with this student's numbers. Grading ignores the typed id.
+
+    `gtdue sheets` fills in `checks` on a sheet whose checks are not the stock ones.
+    """
+    path = _checks_to_use(checks)
+    if graded := os.environ.get(GRADED_STUDENT):
+        return Sheet(sheet_number, graded, path, strict=True)
+    sheet = Sheet(sheet_number, student_id, path, strict=_RUN_BY_NBGRADER in os.environ)
+    shell = get_ipython()
+    if shell is not None and _explain_caret not in shell.events.callbacks["post_run_cell"]:
+        shell.events.register("post_run_cell", _explain_caret)
+    if sheet._student_id == NO_ID and sheet._by_hand():
+        advice = (
+            "You have practice numbers. If this sheet will be graded, type your id into "
+            "`student_id` and choose Run All Cells again before you work anything by hand."
+        )
+        Feedback(NOTE, (advice,)).show()
+    return sheet
+
+
+def answer_key(
+    sheet_number: str, student_id: str, checks: Path | None = None
+) -> list[tuple[str, str, str]]:
+    """The exercise, the student's numbers and an answer, for each exercise worked by hand."""
+    sheet = Sheet(sheet_number, student_id, checks)
+    return [(name, *each.key(sheet._seed(name))) for name, each in sheet._by_hand().items()]
+
+
+def show_working(sheet_number: str, student_id: str) -> None:
+    """Work a sheet's by-hand exercises on this student's numbers."""
+    sheet = Sheet(sheet_number, student_id)
+    if sheet._student_id == NO_ID:
+        Feedback(NOTE, ("Type your id in place of the three dots, and run this cell.",)).show()
+        return
+    for name, exercise in sheet._by_hand().items():
+        numbers = sheet.numbers(name)
+        title = Heading(name.replace("_", " ").capitalize(), depth=2)
+        display(Markdown(as_markdown([title, data_table(numbers), *exercise.worked(numbers)])))
+
+
+def _checks_to_use(named: str) -> Path | None:
+    if graded := os.environ.get(GRADED_CHECKS):
+        return Path(graded)
+    if not named:
+        return None
+    path, unchanged = find_named(named)
+    if not unchanged:
+        advice = (
+            f"`{path.name}` is not the version that this sheet was made with. If you were sent a "
+            "corrected one, all is well. If not, put the one that came with the sheet beside it."
+        )
+        Feedback(NOTE, (advice,)).show()
+    return path
+
+
+def _show_proof(lines: str) -> None:
+    if lines and get_ipython() is None:
+        print(f"Your proof reads:\n{lines}")
+    elif lines:
+        display(Markdown(f"Your proof reads:\n\n{lines}"))
+
+
+def _failure(name: str, feedback: Feedback) -> AssertionError:
+    return AssertionError(f"{name}: {Feedback(feedback.verdict, feedback.pieces[:1])}")
+
+
+def _explain_caret(result: Any) -> None:
+    """A formula with ^ in it fails in the student's own cell, before any check sees it."""
+    if isinstance(getattr(result, "error_in_exec", None), TypeError):
+        lines = result.info.raw_cell.splitlines()
+        if any("^" in line.partition("#")[0] for line in lines):
+            Feedback(NOTE, (POWER,)).show()
+
+
+def _plain_id(student_id: object) -> str:
+    """Letter case and stray spaces must not give a student other numbers than the grader's."""
+    if student_id is ...:
+        return NO_ID
+    if isinstance(student_id, bool) or not isinstance(student_id, str | Integral):
+        raise InputError(f"student_id: expected text in quotation marks, got {student_id!r}")
+    return unicodedata.normalize("NFKC", str(student_id)).strip().casefold() or NO_ID

@@ -1,0 +1,199 @@
+"""From a sheet's source, a notebook in nbgrader's format, to the student's copy."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from math import inf
+from pathlib import Path
+
+from nbformat import NotebookNode, v4
+
+from gtdue import InputError
+from gtdue_course.exercises._assembly import Assembly
+from gtdue_course.exercises._checks import Exercise, digest, is_stock, load_checks
+
+SOURCES = Path("exercises", "solutions", "source")
+NEEDS_SOLUTIONS = "needs-solutions"  # the tag of a cell that links to them
+# The code stub is a comment, so that a blank cell runs and prints nothing.
+CODE_STUB = "# Your answer goes in this cell."
+TEXT_STUB = "*Double-click here and write your answer.*"
+TO_START = (
+    "**To start,** type your id in the next cell and choose **Run ▸ Run All Cells**. Do that again "
+    "whenever you reopen the sheet, or a check says `NameError`. Then write an answer, and run its "
+    "cell and the check below it with Shift+Enter. You can take the exercises in any order."
+)
+PROOF_LINE = re.compile(r"^- \*\*([A-Z])\.\*\* (.*)\n?", re.MULTILINE)
+ID_LINE = re.compile(r"^student_id = ", re.MULTILINE)
+OPENING = re.compile(r"open_sheet\(\s*([^,()]+),\s*([^,()]+)(?:,[^()]*)?\)")
+CHECK = re.compile(r"""^sheet\.check\(\s*["'](.*?)["']""", re.MULTILINE)
+# "## 1. Title", and then perhaps "*By hand.*" or "*By hand, 2 points.*"
+_HEADING = re.compile(r"## \d+\. (.*)\s*(?:\*([^*\n]*?)(?:, )?(?:[\d.]+ points?)?\.\* *)?")
+_REGION = r"^( *).*BEGIN {0}.*\n(?s:.*?)^.*END {0}.*"
+_SOLUTION = re.compile(_REGION.format("SOLUTION"), re.MULTILINE)
+_HIDDEN_TESTS = re.compile(r"\n?" + _REGION.format("HIDDEN TESTS"), re.MULTILINE)
+_SECRET = re.compile(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)|\*\*Model answer")
+
+
+def find_sources(course: Path) -> dict[str, Path]:
+    """By number. The first release kept them one folder up, and one still there was edited."""
+    pattern, folder = "[0-9][0-9]_*.ipynb", course / SOURCES
+    earlier = [path for path in folder.parent.glob(pattern) if b'"grade_id"' in path.read_bytes()]
+    sources: dict[str, Path] = {}
+    for name, path in sorted({x.name: x for x in [*folder.glob(pattern), *earlier]}.items()):
+        if (other := sources.setdefault(name[:2], path)) != path:
+            raise InputError(f"{other} and {path} have the same number; keep one there")
+    if not sources:
+        raise InputError(
+            f"{folder.absolute()} holds no sheets. Run this in a clone, or in a folder "
+            "that `gtdue course DIR` laid out without --no-solutions"
+        )
+    return sources
+
+
+def role(cell: NotebookNode) -> NotebookNode:
+    return cell.metadata.get("nbgrader", NotebookNode())
+
+
+def points_of(source: NotebookNode) -> dict[str, float]:
+    """What each exercise is worth, in the sheet's order."""
+    return {role(c).grade_id: float(role(c).points) for c in source.cells if role(c).get("grade")}
+
+
+def place_of(cell: NotebookNode, notebook: NotebookNode) -> str:
+    """'cell 7 (balance)', for a message."""
+    name = role(cell).get("grade_id") or cell.source.strip().partition("\n")[0][:40]
+    number = next(i for i, each in enumerate(notebook.cells, 1) if each is cell)
+    return f"cell {number} ({name})"
+
+
+def completed(source: NotebookNode, checks: Path | None) -> NotebookNode:
+    """The source, with everything filled in that follows from its metadata and its checks."""
+    sheet = deepcopy(source)
+    exercises = load_checks(checks) if checks else {}
+    sheet.nbformat_minor = max(sheet.nbformat_minor, 5)  # from which on cells have ids
+    for number, cell in enumerate(sheet.cells, 1):
+        cell.setdefault("id", f"cell-{number}")
+        if fault := _fault(cell, sheet, exercises):
+            raise InputError(f"{place_of(cell, sheet)}: {fault}")
+    for number, (question, graded) in enumerate(_questions(sheet), 1):
+        _state_number_and_points(question, number, sum(role(cell).points for cell in graded))
+        if isinstance(exercise := exercises.get(role(graded[0]).grade_id), Assembly):
+            _list_lines(question, exercise)
+    for cell in (cell for cell in sheet.cells if cell.cell_type == "code"):
+        if CHECK.search(cell.source) and "sheet.grade(" not in cell.source:
+            hidden = cell.source.replace("sheet.check(", "sheet.grade(").strip()
+            cell.source += f"\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
+        if re.search(r"^sheet\.score\(", cell.source, re.MULTILINE):
+            rows = "".join(f"    {json.dumps(x)}: {n:g},\n" for x, n in points_of(sheet).items())
+            cell.source = f"points = {{\n{rows}}}\nsheet.score(points)"
+        if checks and not is_stock(checks):
+            named = f'checks="{checks.name}@{digest(checks)}"'
+            cell.source = OPENING.sub(rf"open_sheet(\1, \2, {named})", cell.source)
+    id_cells = [i for i, cell in enumerate(sheet.cells) if ID_LINE.search(cell.source)]
+    if checks and id_cells and not any(cell.id == "to-start" for cell in sheet.cells):
+        tags = {"tags": ["lab-only", "sheet-only"]}
+        sheet.cells.insert(
+            id_cells[0], v4.new_markdown_cell(TO_START, id="to-start", metadata=tags)
+        )
+    return sheet
+
+
+def student_copy(source: NotebookNode, checks: Path | None) -> NotebookNode:
+    """The completed sheet without its solutions, hidden tests and outputs, and with locks."""
+    sheet = completed(source, checks)
+    for cell in sheet.cells:
+        cell.source = _without_secrets(cell)
+        _lock(cell)
+        if role(cell).get("solution"):
+            cell.pop("attachments", None)
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    sheet.metadata.pop("widgets", None)
+    return stamped(sheet)
+
+
+def without_solution_links(notebook: NotebookNode) -> NotebookNode:
+    copy = deepcopy(notebook)
+    copy.cells = [c for c in copy.cells if NEEDS_SOLUTIONS not in c.metadata.get("tags", ())]
+    return stamped(copy) if is_as_made(notebook) else copy
+
+
+def stamped(notebook: NotebookNode) -> NotebookNode:
+    """The notebook, with a record of its text for `is_as_made`."""
+    notebook.metadata.setdefault("gtdue", {})["blank"] = _fingerprint(notebook)
+    return notebook
+
+
+def is_as_made(notebook: NotebookNode) -> bool:
+    """Whether nobody has typed in the notebook since it was stamped. Running it does not count."""
+    return notebook.metadata.get("gtdue", {}).get("blank") == _fingerprint(notebook)
+
+
+def _fingerprint(notebook: NotebookNode) -> str:
+    typed = [cell.source for cell in notebook.cells if cell.source.strip()]
+    return hashlib.sha256(json.dumps(typed).encode()).hexdigest()[:16]
+
+
+def _fault(cell: NotebookNode, sheet: NotebookNode, exercises: Mapping[str, Exercise]) -> str:
+    name, points = role(cell).get("grade_id"), role(cell).get("points")
+    code = cell.source if cell.cell_type == "code" else ""
+    if any(map(role(cell).get, ("grade", "solution", "locked"))) and not name:
+        return "it needs an nbgrader ID"
+    if name and sum(role(other).get("grade_id") == name for other in sheet.cells) > 1:
+        return "another cell has the same nbgrader ID"
+    if role(cell).get("grade") and not (isinstance(points, int | float) and 0 <= points < inf):
+        return f"expected its points as a number from 0 up, got {points!r}"
+    if secret := _SECRET.search(_without_secrets(cell)):
+        return f"{secret[0].strip('*')} is unpaired, or the cell has the wrong nbgrader type"
+    if "open_sheet(" in code and not (exercises and OPENING.search(code)):
+        return 'expected open_sheet("NN", student_id), and checks/NN_name.py named like the sheet'
+    for checked in CHECK.findall(code):
+        if checked not in exercises:
+            return f"the checks have no exercise {checked!r}; they have {', '.join(exercises)}"
+        if not role(cell).get("grade") or name != checked:
+            return f"it needs the nbgrader type Autograded tests, and the ID {checked}"
+    return ""
+
+
+def _lock(cell: NotebookNode) -> None:
+    """In a source, these would keep the instructor from editing or dropping an exercise."""
+    if role(cell).get("grade_id") or ID_LINE.search(cell.source):
+        cell.metadata.deletable = False
+    if role(cell).get("grade_id") and not role(cell).get("solution"):
+        cell.metadata.editable = False
+
+
+def _without_secrets(cell: NotebookNode) -> str:
+    """As in nbgrader, an answer cell with no marked solution is all solution."""
+    if not role(cell).get("solution"):
+        return _HIDDEN_TESTS.sub("", cell.source) if role(cell).get("grade") else cell.source
+    stub = CODE_STUB if cell.cell_type == "code" else TEXT_STUB
+    if not re.search("(BEGIN|END) SOLUTION", cell.source):
+        return stub
+    return _SOLUTION.sub(lambda region: region[1] + stub, cell.source)
+
+
+def _questions(sheet: NotebookNode) -> Iterator[tuple[NotebookNode, list[NotebookNode]]]:
+    """Each cell with a numbered heading, and the graded cells that come before the next."""
+    starts = [i for i, cell in enumerate(sheet.cells) if _HEADING.match(cell.source)]
+    for start, end in zip(starts, [*starts[1:], None], strict=False):
+        if graded := [cell for cell in sheet.cells[start:end] if role(cell).get("grade")]:
+            yield sheet.cells[start], graded
+
+
+def _state_number_and_points(question: NotebookNode, number: int, points: float) -> None:
+    def heading(old: re.Match[str]) -> str:
+        label = filter(None, [old[2], f"{points:g} point{'s' * (points != 1)}"])
+        starts_block = re.match(r"[-<>|`$*]\S? ", question.source[old.end() :]) and old[2] is None
+        return f"## {number}. {old[1]}\n\n*{', '.join(label)}.*" + ("\n\n" if starts_block else " ")
+
+    question.source = _HEADING.sub(heading, question.source, count=1)
+
+
+def _list_lines(question: NotebookNode, exercise: Assembly) -> None:
+    if not PROOF_LINE.search(question.source):
+        task, fold, hints = question.source.partition("<details>")
+        lines = "\n".join(f"- **{x}.** {text}" for x, text in sorted(exercise.lines.items()))
+        question.source = f"{task.rstrip()}\n\n{lines}\n\n{fold}{hints}".rstrip()

@@ -1,0 +1,68 @@
+"""The tables on the workbench, each with the changes made to it so far."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from io import BytesIO
+from pathlib import Path
+
+from gtdue import InputError, InputWarning, Instance, load
+from gtdue.model import require_instance
+from gtdue.validation import Number
+from gtdue_course.course_files import course_root
+
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".json")
+MOST_JOBS = 5_000  # past this, a slider no longer feels attached to the picture
+
+
+@dataclass
+class Draft:
+    """An instance as it was loaded and as it is now, and what the reader warned of."""
+
+    loaded: Instance
+    current: Instance
+    notes: Sequence[str]
+
+    def changed(
+        self, name: str, *, setup: Number, due_date_cost: Number, position: int, weight: Number
+    ) -> Instance:
+        """The current instance with these values for one group. `position` counts from 1."""
+        old = self.current[name]
+        weights = list(old.position_weights)
+        weights[position - 1] = weight
+        new = replace(old, setup=setup, due_date_cost=due_date_cost, position_weights=weights)
+        return Instance([new if group is old else group for group in self.current.groups])
+
+
+def draft_of(instance: Instance, place: str, notes: Sequence[str] = ()) -> Draft:
+    """Start from an instance, if it is small enough to redraw as a slider moves."""
+    require_instance(instance)
+    jobs = sum(len(group.job_names) for group in instance.groups)
+    if jobs > MOST_JOBS:
+        raise InputError(
+            f"{place}: has {jobs:,} jobs, and the workbench draws at most {MOST_JOBS:,}; "
+            "solve it with gtdue.solve, or with 'gtdue solve' in a terminal"
+        )
+    return Draft(instance, instance, notes)
+
+
+def read_draft(source: Path | bytes, name: str) -> Draft:
+    """Read a file or an upload. Warnings are kept, since a widget has nowhere to print them."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        instance = load(source) if isinstance(source, Path) else load(BytesIO(source), name=name)
+    notes = [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
+    return draft_of(instance, name, notes)
+
+
+def samples() -> dict[str, Path]:
+    """The tables in data/ beside the notebook, or else those that come with the course."""
+    for folder in (Path("data"), course_root() / "notebooks" / "data"):
+        tables = {
+            path.name: path
+            for path in sorted(folder.glob("[!.~]*"))  # ~$jobs.xlsx is Excel's lock file
+            if path.suffix.lower() in SUFFIXES
+        }
+        if tables:
+            return tables
+    return {}

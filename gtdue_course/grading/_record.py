@@ -1,0 +1,81 @@
+"""record.json: each edition of a sheet that was handed out. docs/teaching.md has the format."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from zipfile import ZipFile
+
+from nbformat import NotebookNode, from_dict, v4
+from nbgrader.utils import is_grade
+
+from gtdue import InputError
+from gtdue_course.files.atomic import write_atomically
+from gtdue_course.grading._assignment import Assignment
+from gtdue_course.grading._editions import Edition, from_handout, likeness
+from gtdue_course.grading._notebooks import is_written, name_of, points_of, read_notebook
+
+VERSION = 1
+# The students' copies of the course's own sheets, as they were in earlier releases.
+_PUBLISHED = Path(__file__).with_name("earlier_editions.zip")
+
+
+@dataclass
+class Record:
+    assignment: Assignment
+    editions: list[Edition]  # the oldest first
+    first_scheme: dict[str, float]  # the scale of a mark or a decision that names none
+
+    @property
+    def latest(self) -> Edition:
+        return self.editions[-1]
+
+    def edition_of(self, submission: NotebookNode) -> Edition:
+        """The one that it is most like. In a tie, the latest that was released here."""
+        candidates = [*reversed(self.editions), *self._unreleased]
+        return max(candidates, key=lambda edition: likeness(edition, submission))
+
+    def save(self) -> None:
+        editions = list(map(vars, self.editions))
+        facts = {"version": VERSION, "first_scheme": self.first_scheme, "editions": editions}
+        self.assignment.make_folder()
+        write_atomically(self.assignment.record, json.dumps(facts, indent=1).encode())
+
+    @cached_property
+    def _unreleased(self) -> list[Edition]:
+        """Copies that students may have taken from exercises/, in this or an earlier release."""
+        with ZipFile(_PUBLISHED) as archive:
+            names = [n for n in archive.namelist() if n.endswith(self.assignment.handout.name)]
+            earlier = [from_handout(v4.reads(archive.read(name))) for name in reversed(names)]
+        return [each.graded_like(self.latest) for each in [self.assignment.source, *earlier]]
+
+
+def read_record(assignment: Assignment) -> Record:
+    """Where none is saved yet, the one that the folder's files imply."""
+    if not (path := assignment.record).exists():
+        edition = _implied_edition(assignment)
+        return Record(assignment, [edition], edition.scheme)
+    try:
+        facts = json.loads(path.read_bytes())
+        if facts["version"] == VERSION:
+            editions = [Edition(**from_dict(each)) for each in facts["editions"]]
+            return Record(assignment, editions, facts["first_scheme"])
+    except (ValueError, TypeError, KeyError):
+        raise InputError(f"{path} is damaged; restore it, or delete it to start afresh") from None
+    raise InputError(f"{path} has version {facts['version']}, which needs a newer gtdue")
+
+
+def _implied_edition(assignment: Assignment) -> Edition:
+    """The hand-out, with the points and tests that were last used on it, or else the source."""
+    edition = assignment.source
+    if assignment.handout.exists():
+        given = from_handout(read_notebook(assignment.handout))
+        edition = replace(given.graded_like(edition), scheme=given.scheme)
+    visible = {name_of(cell): cell.source for cell in edition.handout.cells}
+    scheme, withheld = dict(edition.scheme), dict(edition.withheld)
+    for run in sorted(assignment.autograded.glob("*.ipynb"), key=lambda run: run.stat().st_mtime):
+        for cell in filter(is_grade, read_notebook(run).cells):
+            scheme[name := name_of(cell)] = points_of(cell)
+            if name in visible and cell.source.startswith(visible[name]) and not is_written(cell):
+                withheld[name] = cell.source
+    return replace(edition, scheme=scheme, withheld=withheld)

@@ -1,0 +1,218 @@
+"""Check a step of a proof. It is proved, or shown false with numbers, or left undecided."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import Any
+
+import sympy as sp
+
+from gtdue_proofs._claim import Claim, Condition, NotUnderstood, typed_cases
+from gtdue_proofs._names import USE_EQ, Expr, LeastCost
+from gtdue_proofs._prover import proves
+from gtdue_proofs._search import find, size_symbols
+from gtdue_proofs._smt import Effort
+from gtdue_proofs._strategies import attempts
+from gtdue_proofs._sums import TooLarge, plain, vanishes
+from gtdue_proofs._verdicts import (
+    BARE_TRUE,
+    Proved,
+    Refused,
+    Refuted,
+    Undecided,
+    Verdict,
+    as_error,
+)
+from gtdue_proofs._written import Call, unevaluated
+
+_STEPS = 2_000_000  # for the proof, and again for the search
+_GLANCE = 30_000
+
+
+def check_equal(
+    left: Expr, right: Expr, given: Sequence[Expr] = (), *, raises: bool = True
+) -> Verdict:
+    """Prove left = right, from the symbols' own assumptions and the hypotheses in `given`.
+
+    Anything but a proof raises `ProofError`. With `raises=False` it is returned instead.
+    """
+    return concluded(_plain_check(sp.Eq, [left, right], given), check_equal, raises)
+
+
+def check_at_most(
+    left: Expr, right: Expr, given: Sequence[Expr] = (), *, raises: bool = True
+) -> Verdict:
+    """Prove left <= right."""
+    return concluded(_plain_check(sp.Le, [left, right], given), check_at_most, raises)
+
+
+def check_less(
+    left: Expr, right: Expr, given: Sequence[Expr] = (), *, raises: bool = True
+) -> Verdict:
+    """Prove left < right."""
+    return concluded(_plain_check(sp.Lt, [left, right], given), check_less, raises)
+
+
+def check_cases(
+    cases: Sequence[Expr], given: Sequence[Expr] = (), *, raises: bool = True
+) -> Verdict:
+    """Prove that the cases leave nothing out: at least one of them always holds."""
+    return concluded(_plain_check(sp.Or, _as_list(cases), given), check_cases, raises)
+
+
+def _plain_check(kind: Any, parts: list[Any], given: Any) -> Callable[[Call], Verdict]:
+    return lambda call: judge(_read(call, kind, parts, _as_list(given)))
+
+
+def concluded(argument: Callable[[Call], Verdict], function: Any, raises: bool) -> Verdict:
+    """Run the argument on the source of the call to `function`, and raise unless it is a proof."""
+    __tracebackhide__ = True  # pytest then points at the claim
+    try:
+        verdict = argument(Call(sys._getframe(2), function))
+    except NotUnderstood as reason:
+        verdict = Refused(*reason.args)
+    if raises and not verdict:
+        raise as_error(verdict)
+    return verdict
+
+
+def _as_list(facts: Any) -> list[Any]:
+    if isinstance(facts, list | tuple | Iterator):
+        return list(facts)
+    return [] if facts is None else [facts]
+
+
+def _read(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Claim:
+    def typed(node: Any, value: Any) -> Expr:
+        if value is False:
+            raise NotUnderstood(BARE_TRUE.replace("`True`, which says nothing", "`False`"))
+        try:
+            return call.as_typed(node, value)
+        except sp.SympifyError:
+            got = type(value).__name__
+            raise NotUnderstood(
+                f"Expected a SymPy formula or a number, and got a `{got}`."
+            ) from None
+
+    if comparison := call.swallowed_comparison():
+        raise NotUnderstood(f"`{comparison}` became `True` or `False` before the check. {USE_EQ}")
+    if kind is sp.Or:
+        nodes = call.entries(call.argument(0, "cases"), len(parts))
+        if not parts:
+            raise NotUnderstood("The list of cases is empty.")
+        if any(case is True for case in parts):
+            raise NotUnderstood(BARE_TRUE.replace("hypothesis", "case"))
+    else:
+        nodes = [call.argument(0, "left"), call.argument(1, "right")]
+    goal = list(map(typed, nodes, parts))
+    for side in goal if kind is not sp.Or else ():
+        if not isinstance(side, sp.Expr):
+            raise NotUnderstood(
+                "Each side has to be a formula with a number as its value, not", side
+            )
+    nodes = call.entries(call.argument(1 if kind is sp.Or else 2, "given"), len(given))
+    facts = [typed(node, fact) for node, fact in zip(nodes, given, strict=True) if fact is not True]
+    facts = [fact for fact in facts if fact is not sp.true]
+    return Claim(unevaluated(kind, *goal), facts, any(fact is True for fact in given))
+
+
+def judge(claim: Claim) -> Verdict:
+    """A tick comes from `vanishes` or `attempts` alone, and a refutation from `find` alone."""
+    presumed = claim.conditions()
+    given = [plain(fact) for fact in claim.given]
+    conditions = _unstated(presumed, given)
+    facts = [*given, *(plain(condition.fact) for condition in conditions)]
+    typed_facts = [*(condition.fact for condition in conditions), *claim.given]
+    has_example = not facts or find(typed_facts, Effort(_STEPS // 5)) is not None
+    if not has_example:
+        _refuse_if_impossible(claim, given, conditions)
+
+    goal = plain(claim.to_show)
+    failure = [*typed_facts, sp.Not(claim.to_show, evaluate=False)]
+    if how := _proof(goal, facts, failure):
+        _refuse_if_a_case_is_lost(claim, given, conditions)
+        return Proved(claim, conditions, how, has_example)
+    if claim.has_bare_true:  # a counterexample might break the hypothesis that was meant
+        raise NotUnderstood(BARE_TRUE)
+    if least_costs := claim.everything.atoms(LeastCost):
+        least = min(least_costs, key=str)
+        raise NotUnderstood(  # a counterexample would make up a value for it
+            "The claim was not shown from what is known of", least, ". Only the tick of "
+            "`check_sorting` speaks of that, so `check_chain` needs that tick in `using`.",
+        )  # fmt: skip
+    values = find(failure, Effort(_STEPS), polish=Effort(_STEPS // 2))
+    if values is not None:
+        return Refuted(claim, conditions, values)
+    return Undecided(claim, conditions, _smaller_case(goal, facts, typed_facts))
+
+
+def _smaller_case(goal: Expr, facts: list[Expr], typed_facts: list[Expr]) -> Expr | None:
+    """A hypothesis such as n = 2 with which the goal is proved, so that the advice works."""
+    for size, count in product((2, 1), reversed(size_symbols([goal]))):
+        case = sp.Eq(count, size, evaluate=False)
+        possible = find([*typed_facts, case], Effort(_GLANCE)) is not None
+        if possible and proves(goal, [*facts, case], Effort(_STEPS // 5)):
+            return case
+    return None
+
+
+def _proof(goal: Expr, facts: list[Expr], failure: list[Expr]) -> str | None:
+    """How the goal was proved, if it was."""
+    with suppress(TooLarge):
+        if isinstance(goal, sp.Eq | sp.Le) and vanishes(goal.rhs - goal.lhs):
+            return "SymPy's algebra leaves no difference between the two sides."
+    # Most false claims fail at once with a job or two, and a hopeless proof is the slowest kind.
+    if find(failure, Effort(_GLANCE)) is not None:
+        return None
+    remaining = attempts(goal, facts, _STEPS)
+    if (how := next(remaining)) or find(failure, Effort(10 * _GLANCE)) is not None:
+        return how
+    return next(filter(None, remaining), None)
+
+
+def _unstated(conditions: list[Condition], given: list[Expr]) -> list[Condition]:
+    """Those that follow neither from the hypotheses nor from the others."""
+    effort = Effort(_STEPS // 5)
+    kept = {each: plain(each.fact) for each in conditions}
+    for condition, fact in reversed(list(kept.items())):
+        others = [*given, *(other for key, other in kept.items() if key != condition)]
+        if not fact.has(sp.Sum, sp.Indexed):  # a question of positions needs no more than that
+            others = [other for other in others if not other.has(sp.Sum, sp.Indexed)]
+        if fact.func(*fact.args) is sp.true or proves(fact, others, effort):
+            del kept[condition]
+    return list(kept)
+
+
+def _refuse_if_a_case_is_lost(claim: Claim, given: list[Expr], conditions: list[Condition]) -> None:
+    """A tick must cover every case that was typed, so nothing presumed may rule one out."""
+    for case, never in dict.fromkeys(typed_cases(claim.everything)) if conditions else ():
+        facts = list(given)
+        if proves(plain(never), facts, Effort(_STEPS // 5)):
+            continue
+        for fact, purpose, part in conditions:
+            facts.append(plain(fact))
+            if proves(plain(never), facts, Effort(_STEPS // 5)):
+                raise NotUnderstood(
+                    "The claim needs", fact, purpose, part, ", and that rules out the case", case,
+                    ". Check that case on its own, and the others with", fact, "as a hypothesis.",
+                )  # fmt: skip
+
+
+def _refuse_if_impossible(claim: Claim, given: list[Expr], conditions: list[Condition]) -> None:
+    effort = Effort(_STEPS // 2)
+    if given and proves(sp.false, given, effort):
+        hypotheses = [each for fact in claim.given for each in (",", fact) if fact is not sp.false]
+        raise NotUnderstood(
+            "The hypotheses cannot hold" + ":" * bool(hypotheses), *hypotheses[1:],
+            ". With the signs that the symbols were declared with, no numbers meet them, and from "
+            "that anything would follow.",
+        )  # fmt: skip
+    facts = list(given)
+    for fact, purpose, part in conditions:
+        facts.append(plain(fact))
+        if proves(sp.false, facts, effort):
+            raise NotUnderstood(
+                "The claim needs", fact, purpose, part, ", and that contradicts",
+                "the hypotheses." if given else "the rest of the claim.",
+            )  # fmt: skip

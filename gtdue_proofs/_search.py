@@ -1,0 +1,202 @@
+"""Find numbers that make some facts true, and among them numbers that a student can learn from."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import chain, combinations, islice, takewhile
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from gtdue_proofs._names import Expr, ForAll, parts
+from gtdue_proofs._smt import Effort, Questions, joined, number
+from gtdue_proofs._sums import TooLarge
+from gtdue_proofs._values import entries, truth
+
+Values: TypeAlias = dict[Expr, Any]  # as `with_numbers` takes them
+
+_LARGEST_SIZE = 6
+_MOST_SIZES = 2000
+_MOST_FOR_COMPLETE_SEARCH = 10  # unknowns
+_SIZES_FOR_BETTER = 6  # how many more are tried, for an example without zeros or ties
+_MOST_KEPT_APART = 12  # unknowns; more are only given distinct values one by one, if they allow
+_LAST_RESORTS = list(map(Fraction, ["-1", "-2", "-3", "1/2", "3/2", "1/3", "2/3", "1/4", "-1/2"]))
+
+
+def find(facts: Sequence[Expr], effort: Effort, polish: Effort | None = None) -> Values | None:
+    """Values for which every fact holds, as confirmed without Z3, or None if none are found.
+
+    With an allowance to `polish` them, they are small, positive and distinct where they can be.
+    """
+    with suppress(TooLarge):
+        candidates = _written_out(facts, effort)
+        for sizes, questions in candidates:
+            if not questions.possible():
+                continue
+            found = [sizes | questions.example()]
+            if polish:
+                later = islice(candidates, _SIZES_FOR_BETTER)
+                with suppress(TooLarge):
+                    for better in _polished(chain([(sizes, questions)], later), polish):
+                        found.append(better)
+            for values in map(_listed, reversed(found)):
+                if _confirmed(facts, values):
+                    return values
+    return None
+
+
+def size_symbols(facts: Sequence[Expr]) -> list[Expr]:
+    """The symbols that say where a sum ends, which entry is meant, or how high a power is."""
+    whole = sp.Tuple(*facts)
+    places = [place for entry in whole.atoms(sp.Indexed) for place in entry.indices]
+    places += [power.exp for power in whole.atoms(sp.Pow)]
+    for binder in whole.atoms(sp.Sum, ForAll):
+        body, _, *ends = parts(binder)
+        places += [*ends, *size_symbols([body])]
+    free = {symbol for fact in facts for symbol in fact.free_symbols}
+    return sorted(sp.Tuple(*places).atoms(sp.Symbol) & free, key=str)
+
+
+def _written_out(facts: Sequence[Expr], effort: Effort) -> Iterator[tuple[Values, Questions]]:
+    """The facts at each size in turn. Sizes that reach a position below 1 come last."""
+    symbols = size_symbols(facts)
+    simple = [f for f in facts if f.free_symbols <= set(symbols) and not f.has(sp.Sum, ForAll)]
+    postponed = []
+    for sizes in islice(_sizes(symbols, facts), _MOST_SIZES):
+        if not _all_true(simple, sizes):
+            continue
+        questions = Questions(effort)
+        for fact in facts:
+            questions.know(questions.text(fact, tuple(sizes.items())))
+        if len(questions.unknowns) > _MOST_FOR_COMPLETE_SEARCH:
+            questions.solvers = 1
+        read = [entry for entry in questions.unknowns if isinstance(entry, sp.Indexed)]
+        if all(place >= 1 for entry in read for place in entry.indices):
+            yield sizes, questions
+        else:
+            postponed.append((sizes, questions))
+        if sum(map(abs, sizes.values())) > 2 * len(sizes):
+            yield from postponed
+            postponed = []
+    yield from postponed
+
+
+def _sizes(symbols: list[Expr], facts: Sequence[Expr]) -> Iterator[Values]:
+    """Whole numbers for the symbols, small ones first, then those near a number in the facts."""
+    small = [*range(_LARGEST_SIZE + 1)]
+    named = {abs(n) + more for n in sp.Tuple(*facts).atoms(sp.Integer) for more in (0, 1, 2)}
+    pool = [*small[:3], -1, *small[3:], -2, *sorted(n for n in named if _LARGEST_SIZE < n <= 40)]
+    options = [[n for n in map(sp.Integer, pool) if _allows(symbol, n)] for symbol in symbols]
+
+    def with_total(total: int, options: list[list[Expr]]) -> Iterator[list[Expr]]:
+        if not options and not total:
+            yield []
+        for rank, size in enumerate(options[0][: total + 1] if options else ()):
+            yield from ([size, *rest] for rest in with_total(total - rank, options[1:]))
+
+    for total in range(sum(map(len, options)) + 1):
+        yield from (dict(zip(symbols, sizes, strict=True)) for sizes in with_total(total, options))
+
+
+def _polished(candidates: Iterator[tuple[Values, Questions]], effort: Effort) -> Iterator[Values]:
+    """Ever better examples: fewer zeros first, then no ties. More jobs may allow either."""
+    zeros, has_ties = None, False
+    for sizes, questions in candidates:
+        questions.effort = effort
+        names = _names(questions)
+        if zeros is not None:
+            count = joined("+", (f"(ite (= {name} 0) 1 0)" for name in names.values()))
+            spare = number(Fraction(zeros - list(sizes.values()).count(0)))
+            no_ties = joined("and", [f"(<= {count} {spare})", *_different(names)])
+            better = f"(or (< {count} {spare}) {no_ties})" if has_ties else f"(< {count} {spare})"
+            if len(names) > _MOST_KEPT_APART or not questions.possible(better):
+                continue
+            questions.know(better)
+        best = _plainest(questions)
+        yield sizes | best
+        zeros = list((sizes | best).values()).count(0)
+        has_ties = len(set(best.values())) < len(best)
+        if not zeros and not has_ties:
+            return
+
+
+def _names(questions: Questions) -> dict[Expr, str]:
+    return {u: questions.unknowns[u] for u in sorted(questions.unknowns, key=_as_shown)}
+
+
+def _different(names: dict[Expr, str]) -> list[str]:
+    pairs = combinations(names.values(), 2) if len(names) <= _MOST_KEPT_APART else ()
+    return [f"(distinct {a} {b})" for a, b in pairs]
+
+
+def _plainest(questions: Questions) -> Values:
+    """Not 0, then positive, then distinct, then whole and small: each as far as the rest allow."""
+    best, names = questions.example(), _names(questions)
+
+    def grant(wishes: list[str]) -> bool:
+        nonlocal best
+        if granted := bool(questions.possible(*wishes)):
+            best = questions.example()
+            questions.know(joined("and", wishes))
+        elif len(wishes) > 1:
+            grant(wishes[: len(wishes) // 2])
+            grant(wishes[len(wishes) // 2 :])
+        return granted
+
+    def of_each(wish: str) -> list[str]:
+        return [wish.format(name) for name in names.values()]
+
+    top = max(9, len(names) + 3)
+    options = [*map(Fraction, range(1, top + 1)), *_LAST_RESORTS]
+    with suppress(TooLarge):  # the best so far will do
+        if not grant([joined("and", of_each("(> {} 0)"))]):
+            grant(of_each("(distinct {} 0)"))
+            grant(of_each("(> {} 0)"))
+        grant(_different(names))
+        grant(of_each("(is_int {})"))
+        grant(of_each(f"(<= (size {{}}) {top})"))
+        taken: list[Fraction] = []
+        for unknown, name in names.items():
+            plainer = takewhile(best[unknown].__ne__, sorted(options, key=taken.count))
+            wishes = [f"(= {name} {number(value)})" for value in plainer]
+            if questions.possible(joined("or", wishes)):
+                any(grant([wish]) for wish in wishes)  # stops at the first
+            questions.know(f"(= {name} {number(best[unknown])})")
+            taken.append(best[unknown])
+    return best
+
+
+def _as_shown(unknown: Expr) -> tuple[Any, ...]:
+    """Sizes, then other symbols, then each family's entries in order."""
+    if isinstance(unknown, sp.Indexed):
+        return 2, unknown.base.name, sp.default_sort_key(unknown.indices)
+    return int(not unknown.is_integer), str(unknown), ()
+
+
+def _listed(found: Values) -> Values:
+    """Python's numbers, with a family as a list where its entries are 1, 2, 3, ..."""
+    values = {}
+    for key in sorted(found, key=_as_shown):
+        if isinstance(key, sp.Symbol | sp.Indexed):
+            exact = Fraction(str(found[key]))
+            values[key] = int(exact) if exact.denominator == 1 else exact
+    for family in dict.fromkeys(key.base for key in values if isinstance(key, sp.Indexed)):
+        row: list[Any] = []
+        while family[len(row) + 1] in values:
+            row.append(values.pop(family[len(row) + 1]))
+        values |= {family: row} if row else {}
+    return values
+
+
+def _allows(symbol: Expr, value: Expr) -> bool:
+    declared = symbol.base if isinstance(symbol, sp.Indexed) else symbol
+    return all(getattr(value, f"is_{key}") == has for key, has in declared.assumptions0.items())
+
+
+def _confirmed(facts: Sequence[Expr], values: Values) -> bool:
+    numbers = entries(values)
+    return all(_allows(*pair) for pair in numbers.items()) and _all_true(facts, numbers)
+
+
+def _all_true(facts: Sequence[Expr], numbers: Values) -> bool:
+    return all(truth(fact, numbers) is sp.true for fact in facts)

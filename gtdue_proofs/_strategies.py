@@ -1,0 +1,88 @@
+"""The ways to a proof, in the order in which they are tried."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import sympy as sp
+
+from gtdue_proofs._definitions import definitions, with_inner_sums_named
+from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
+from gtdue_proofs._prover import proves
+from gtdue_proofs._resolving import proves_by_resolving
+from gtdue_proofs._smt import Effort
+from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain
+
+_TERM_BY_TERM = "Z3 went through the cases and signs, for a general term of each sum."
+_RESOLVED = "Z3 settled which way each case goes, and the sums were then rearranged and compared."
+_INDUCTION = "By induction on the number of terms. Z3 proved the start and the step."
+
+
+def attempts(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[str | None]:
+    """For each attempt, how it proved the goal, or None. Each has an allowance of its own."""
+    facts = [*facts, *_rising_families(goal, facts, steps // 4)]
+    ways = [(proves, _TERM_BY_TERM), (proves_by_resolving, _RESOLVED)]
+    if depth(goal) > 1 or goal.has(sp.Piecewise):
+        ways = [ways[1], (_proves_with_inner_sums_named, _TERM_BY_TERM), ways[0]]
+    for way, how in [*ways, (_proves_by_induction, _INDUCTION)]:
+        proved = False
+        with suppress(TooLarge):
+            proved = way(goal, facts, Effort(steps))
+        yield how if proved else None
+
+
+def _rising_families(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[Expr]:
+    """`in_order`, for each family of the goal that a hypothesis about every position makes rise."""
+    ranges = {family: parts(rule)[2:] for family, rule in definitions(facts).items()}
+    for rule in facts:
+        if isinstance(rule, ForAll) and not rule.chain():
+            body, index, first, last = parts(rule)
+            for family in sorted(body.atoms(sp.IndexedBase), key=str):
+                own = [entry for entry in body.atoms(sp.Indexed) if entry.base == family]
+                if len(near := offsets(sp.Tuple(*own), index)) > 1:  # it speaks of neighbours
+                    ranges.setdefault(family, (first + near[0], last + near[-1]))
+    ways = proves_by_resolving, proves
+    for family, (first, last) in ranges.items():
+        i = sp.Dummy(integer=True)
+        rises, inside = at_most(family[i], family[i + 1]), [at_most(first, i), at_most(i + 1, last)]
+        if goal.has(family) and any(way(rises, [*facts, *inside], Effort(steps)) for way in ways):
+            yield plain(ForAll(rises, i, first, last - 1))
+
+
+def _proves_with_inner_sums_named(goal: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
+    flat, meanings = with_inner_sums_named(goal)
+    return bool(meanings) and proves(flat, [*facts, *meanings], effort)
+
+
+def _proves_by_induction(goal: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
+    """Whether it holds at each count, given that it holds at the count before, if there is one."""
+    if not isinstance(goal, sp.Eq | sp.Le | sp.Lt):
+        return False
+    ends = sp.Tuple(*(parts(total)[3] for total in goal.atoms(sp.Sum)))
+    for count in sorted(free_symbols(ends) & free_symbols(goal), key=str, reverse=True):
+        if not (count.is_integer and count.is_nonnegative):
+            continue
+        least = sp.Integer(1 if count.is_positive else 0)
+        before = sp.Dummy(**count.assumptions0)
+        earlier, *its_facts = (plain(each, ((count, before),)) for each in (goal, *facts))
+        now, *known = (plain(each, ((count, before + 1),)) for each in (goal, *facts))
+        # The earlier claim is of use only where its own hypotheses hold.
+        unsettled = [f for f in its_facts if f not in known and not proves(f, known, effort)]
+        if any(fact.has(ForAll) for fact in unsettled):
+            continue
+        start, *at_start = (plain(each, ((count, least),)) for each in (goal, *facts))
+        if proves(start, at_start, effort) and _step_holds(earlier, now, known, unsettled, effort):
+            return True
+    return False
+
+
+def _step_holds(
+    earlier: Expr, now: Expr, known: list[Expr], unsettled: list[Expr], effort: Effort
+) -> bool:
+    old, new = (normal_form(goal.rhs - goal.lhs) for goal in (earlier, now))
+    old_goal, goal = (now.func(0, gap, evaluate=False) for gap in (old, new))
+    if unsettled and not proves(goal, [*known, sp.Or(*map(sp.Not, unsettled))], effort):
+        return False
+    kept = sp.Eq if isinstance(now, sp.Eq) else sp.Le
+    gained = kept(0, normal_form(new - old), evaluate=False)
+    known = [*known, *unsettled]
+    return proves(gained, known, effort) or proves(goal, [*known, old_goal], effort)

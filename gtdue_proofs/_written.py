@@ -1,0 +1,194 @@
+"""A claim as it was typed.
+
+By the time that a check is called, SymPy has sorted its terms and cancelled what it could, and
+Python has rounded its floats. So the call's source is read again, into a tree that is left
+unevaluated. Where there is no source, or reading it would call the student's own functions a
+second time, the value that was passed is put in the order that a person would use.
+"""
+
+import ast
+from fractions import Fraction
+from types import FrameType
+from typing import Any
+
+import sympy as sp
+from executing import Source
+
+from gtdue_proofs._comparisons import swallowed_comparison
+from gtdue_proofs._names import Expr, ForAll, Named, for_all, in_order, parts, raw_sum
+
+_COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge}
+_HARMLESS = (
+    *(ast.Name, ast.Attribute, ast.Constant, ast.Subscript, ast.Tuple, ast.Load, ast.keyword),
+    *(ast.BinOp, ast.operator, ast.UnaryOp, ast.unaryop, ast.Compare, ast.cmpop),
+)
+
+
+def unevaluated(kind: Any, *args: Expr) -> Expr:
+    """kind(*args), with nothing reordered or simplified."""
+    if kind in (sp.Min, sp.Max, sp.And, sp.Or):  # these sort even when told not to evaluate
+        made = sp.Basic.__new__(kind, *args)
+        made._argset = frozenset(args)
+        return made
+    if kind in (sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.Piecewise) or issubclass(kind, sp.Rel):
+        return kind(*args, evaluate=False)
+    return raw_sum(*args) if kind is sp.Sum else kind(*args)
+
+
+def arranged(value: Expr) -> Expr:
+    """w_j (d - C_j), where SymPy has (-C_j + d) w_j. Floats become the decimals that they show."""
+    if isinstance(value, sp.Float):
+        return _decimal(value)
+    if not value.args or isinstance(value, sp.IndexedBase):
+        return value
+    args = list(value.args)
+    if isinstance(value, sp.Add):
+        args = sorted(value.as_ordered_terms(), key=_place_in_sum)
+    elif isinstance(value, sp.Mul):
+        args.sort(key=_place_in_product)
+    elif isinstance(value, sp.Abs) and args[0].is_Add:  # |C_j - d|, and not |d - C_j|
+        entries = [term for term in args[0].args if term.has(sp.Indexed)]
+        args = (
+            [-args[0]] if entries and all(t.could_extract_minus_sign() for t in entries) else args
+        )
+    return unevaluated(value.func, *map(arranged, args))
+
+
+def _place_in_sum(term: Expr) -> tuple[bool, ...]:
+    """Plus before minus. Sums of products lead, plain sums follow, each by their ranges."""
+    later = term.has(sp.Sum) and all(total.limits[-1][1] != 1 for total in term.atoms(sp.Sum))
+    leads = isinstance(term, sp.Sum) and term.function.is_Mul
+    return term.could_extract_minus_sign(), not leads, term.has(sp.Sum), later
+
+
+def _place_in_product(factor: Expr) -> tuple[bool, ...]:
+    """Numbers, then weights, then plain symbols, then brackets, then sums."""
+    weight = str(factor).startswith(("w", "eta", "Omega", "c"))
+    return factor.has(sp.Sum), factor.is_Add or factor.has(sp.Abs), not factor.is_Number, not weight
+
+
+def _decimal(number: Expr) -> Expr:
+    """The decimal or simple fraction that was meant. A float that shows rounding is left alone."""
+    if not abs(value := float(number)) < 1e300:
+        return number
+    if Fraction(f"{value:.15g}") == (short := Fraction(f"{value:.12g}")):
+        return sp.Rational(short)
+    simple = Fraction(value).limit_denominator(1000)
+    return sp.Rational(simple) if float(simple) == value else number
+
+
+class Call:
+    """The source of the call to `function` that `frame` is making, if it can be had."""
+
+    def __init__(self, frame: FrameType, function: Any) -> None:
+        self._frame = frame
+        self._positional: list[ast.expr] = []
+        self._keywords: dict[str | None, ast.expr] = {}
+        node = Source.executing(frame).node
+        if (
+            isinstance(node, ast.Call)
+            and self._is_harmless(node.func)
+            and self._value(node.func) is function
+            and not any(isinstance(argument, ast.Starred) for argument in node.args)
+        ):
+            self._positional = node.args
+            self._keywords = {keyword.arg: keyword.value for keyword in node.keywords}
+
+    def swallowed_comparison(self) -> str | None:
+        """A `==` or `!=` of which Python has left no trace in the arguments."""
+        return swallowed_comparison(self._frame) if self._positional or self._keywords else None
+
+    def argument(self, position: int, name: str) -> ast.expr | None:
+        """The source of one argument."""
+        return dict(enumerate(self._positional)).get(position) or self._keywords.get(name)
+
+    def entries(self, node: ast.expr | None, count: int) -> list[ast.expr | None]:
+        """The source of each entry of a list. A starred entry hides those that it stands for."""
+        listed = list(node.elts) if isinstance(node, ast.List | ast.Tuple) else []
+        stars = [i for i, entry in enumerate(listed) if isinstance(entry, ast.Starred)]
+        if not stars:
+            return [*listed] if len(listed) == count else [None] * count
+        before, after = listed[: stars[0]], listed[stars[-1] + 1 :]
+        return [*before, *[None] * (count - len(before) - len(after)), *after]
+
+    def as_typed(self, node: ast.expr | None, value: Any) -> Expr:
+        """The formula `value`, in the form that `node` gave it."""
+        try:
+            if node and self._is_harmless(node) and self._value(node) == value:
+                return self._tree(node)
+        except (TypeError, ValueError, NameError):
+            pass  # some part of it is no formula
+        return arranged(sp.sympify(value, strict=True))
+
+    def _is_harmless(self, node: ast.AST) -> bool:
+        """Whether evaluating it once more can have no effect."""
+        if not all(map(self._is_harmless, ast.iter_child_nodes(node))):
+            return False
+        if not isinstance(node, ast.Call):
+            return isinstance(node, _HARMLESS)
+        function = self._value(node.func)
+        is_sympys = isinstance(function, type) and issubclass(function, sp.Basic)
+        return is_sympys or function in (abs, for_all, in_order) or hasattr(function, "is_named")
+
+    def _value(self, node: ast.expr) -> Any:
+        code = compile(ast.Expression(node), "<claim>", "eval")
+        return eval(code, self._frame.f_globals, self._frame.f_locals)
+
+    def _tree(self, node: ast.expr) -> Expr:
+        match node:
+            case ast.Constant(float(number)):
+                return sp.Rational(repr(number))
+            case ast.UnaryOp(ast.USub(), operand):
+                return _negated(self._tree(operand))
+            case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
+                last = self._tree(right)
+                last = last if isinstance(sign, ast.Add) else _negated(last)
+                return _extended(sp.Add, self._tree(left), last)
+            case ast.BinOp(left, ast.Mult(), right):
+                return _extended(sp.Mul, self._tree(left), self._tree(right))
+            case ast.BinOp(left, ast.Div(), right):
+                inverse = unevaluated(sp.Pow, self._tree(right), sp.S.NegativeOne)
+                return _extended(sp.Mul, self._tree(left), inverse)
+            case ast.BinOp(left, ast.Pow(), right):
+                return unevaluated(sp.Pow, self._tree(left), self._tree(right).doit())
+            case ast.BinOp(left, ast.BitAnd() | ast.BitOr() as word, right):
+                kind = sp.And if isinstance(word, ast.BitAnd) else sp.Or
+                return _extended(kind, self._tree(left), self._tree(right))
+            case ast.Compare(left, [sign], [right]) if type(sign) in _COMPARISONS:
+                return unevaluated(_COMPARISONS[type(sign)], self._tree(left), self._tree(right))
+            case ast.Call(function, arguments, []):
+                if (tree := self._call(self._value(function), arguments, node)) is not None:
+                    return tree
+        return arranged(sp.sympify(self._value(node), strict=True))
+
+    def _call(self, function: Any, arguments: list[ast.expr], node: ast.expr) -> Expr:
+        if function in (abs, sp.Abs, sp.Min, sp.Max, sp.Eq, sp.Ne):
+            return unevaluated(sp.Abs if function is abs else function, *map(self._tree, arguments))
+        if function is sp.Sum:
+            limits = sp.Sum(sp.Dummy(), *map(self._value, arguments[1:])).limits
+            return raw_sum(self._tree(arguments[0]), *map(arranged, limits))
+        pairs = [pair.elts for pair in arguments if isinstance(pair, ast.Tuple)]
+        if function is sp.Piecewise and len(pairs) == len(arguments):
+            return unevaluated(sp.Piecewise, *(tuple(map(self._tree, pair)) for pair in pairs))
+        if function is for_all:
+            return ForAll(self._tree(arguments[3]), *map(arranged, parts(self._value(node))[1:]))
+        if hasattr(function, "is_named"):
+            shown, name = list(map(self._tree, arguments)), self._value(node)
+            if name.has(sp.Float):
+                name = function(*map(_evaluated, shown))
+            return name.func(arranged(name.args[0]), *shown)
+        return None
+
+
+def _evaluated(tree: Expr) -> Expr:
+    if not tree.args or isinstance(tree, sp.IndexedBase | Named):
+        return tree
+    return tree.func(*map(_evaluated, tree.args))
+
+
+def _negated(tree: Expr) -> Expr:
+    return -tree if tree.is_Rational and tree > 0 else unevaluated(sp.Mul, sp.S.NegativeOne, tree)
+
+
+def _extended(kind: Any, first: Expr, last: Expr) -> Expr:
+    return unevaluated(kind, *(first.args if isinstance(first, kind) else [first]), last)

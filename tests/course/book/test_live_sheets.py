@@ -1,0 +1,165 @@
+"""The sheets in the built book: their checks, and the way to a grade."""
+
+import shutil
+from copy import deepcopy
+
+import grading_support
+import nbformat
+import pytest
+from lessons import ROOT
+from live_support import (
+    SLOW,
+    SOURCES,
+    answer_cell,
+    answers_in,
+    axe_faults,
+    download,
+    expect,
+    model_answers,
+    open_sheet,
+    plain,
+    toolbar,
+    upload,
+)
+from nbclient import NotebookClient
+
+from gtdue_course.exercises import answer_key
+from gtdue_course.exercises._sheet import Sheet
+from gtdue_course.exercises._source import points_of, role
+from tools import build_book, reader
+from tools.check_book import faults_in_reading
+
+pytestmark = SLOW
+STUDENT = "Zoë 7"
+
+
+def assert_same_in_jupyter(notebook):
+    native = deepcopy(notebook)
+    NotebookClient(native, resources={"metadata": {"path": ROOT / "exercises"}}).execute()
+    for ours, theirs in zip(notebook.cells, native.cells, strict=True):
+        assert plain(ours.get("outputs", ())) == plain(theirs.get("outputs", ()))
+
+
+@pytest.mark.parametrize("number", SOURCES)
+def test_every_model_answer_passes_with_the_words_of_jupyter(page, book, number, tmp_path):
+    open_sheet(page, book, number)
+    page.get_by_label("Your id").fill(STUDENT)
+    upload(page, SOURCES[number])
+    reader.press(toolbar(page), "Check all")
+    _, notebook = download(page, tmp_path)
+    checks = [c for c in notebook.cells if role(c).get("grade") and c.cell_type == "code"]
+    assert {check.outputs[0].metadata.gtdue.verdict for check in checks} == {"right"}
+    assert_same_in_jupyter(notebook)
+
+
+def test_wrong_answers_get_the_words_of_jupyter_and_their_charts(page, book, tmp_path):
+    open_sheet(page, book, "05")
+    cell = answer_cell(page, "trim_answer")
+    feedback = cell.locator("+ .cell")
+    for text, words in [
+        ("def trim(d, C):\n    while True: pass", "✗ Not yet."),
+        ("def trimm(d, C): pass", "The check needs the names"),
+        ("def trim(d, C): return d", "Trimmed: cost"),
+    ]:
+        reader.type_in(cell, text)
+        reader.press(cell, "Check")
+        assert words in feedback.inner_text()
+    assert feedback.locator(".gtdue-chart").count() == 2
+    assert "Passed" not in cell.inner_text()
+    reader.press(toolbar(page), "Check all")
+    assert toolbar(page).get_by_role("status").inner_text().startswith("0 of ")
+    assert list(faults_in_reading(page, ROOT / "exercises/05")) == []
+
+
+def put_lines_in_order(page, letters, touch):
+    """Drag the last line in, add the rest by keyboard, and move that line down to its place."""
+    *others, last = letters
+    lines = page.locator(".gtdue-lines")
+    first = lines.locator("ul > li").first.get_attribute("data-letter")
+    reader.centre(lines.locator("ol"))
+    grip, box = (lines.locator(part).first.bounding_box() for part in ("ul .gtdue-grip", "ol"))
+    start = (grip["x"] + 16, grip["y"] + grip["height"] / 2)
+    reader.drag(page, start, (start[0], box["y"] + box["height"] / 2), touch, pause=1000)
+    expect(lines.get_by_role("status")).to_have_text(f"Your proof: {first}")
+    lines.get_by_role("button", name=f"Drop line {first}").press("Enter")
+    for letter in [last, *others]:
+        lines.get_by_role("button", name=f"Use line {letter}").press("Enter")
+    lines.get_by_role("button", name=f"Move line {last} down").focus()
+    for _ in others:
+        page.keyboard.press("Enter")
+    expect(lines.get_by_role("status")).to_have_text(f"Your proof: {', '.join(letters)}")
+
+
+@pytest.mark.parametrize("layout", reader.SCREENS)
+def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_path):
+    answers, key = model_answers("03"), answer_key("03", STUDENT)
+    answers |= {f"{name}_answer": answer.replace("; ", "\n") for name, _, answer in key}
+    answers["haggling_answer"] = "first_move = at_once = -1"
+    answers["monotone"] = "Add them: $(w_0' - w_0)(d' - d) \\le 0$, <b>so</b> $d' \\le d$."
+    exec(answers.pop("assembly_answer"), assembly := {})
+
+    open_sheet(page, book, "03")
+    page.get_by_label("Your id").fill(STUDENT)
+    times = ", ".join(map(str, Sheet("03", STUDENT).numbers("balance").processing_times))
+    expect(page.locator("table.dataframe").first).to_contain_text(times)
+    put_lines_in_order(page, assembly["proof"], touch=layout == "phone")
+    reader.press(answer_cell(page, "assembly_answer"), "Check")
+    for name, text in answers.items():
+        reader.type_in(cell := answer_cell(page, name), text)
+        if name != "monotone":
+            reader.press(cell, "Check")
+            assert ("✓ Passed" in cell.inner_text()) == (name != "haggling_answer"), name
+    preview = page.locator(".gtdue-preview")
+    expect(preview.locator("mjx-container")).to_have_count(2)
+    assert "<b>so</b>" in preview.inner_text()
+    reader.press(toolbar(page), "Check all")
+    assert page.evaluate(reader.OVERHANG) == ""
+    assert axe_faults(page) == []
+
+    path, notebook = download(page, tmp_path)
+    assert answers_in(notebook).items() > answers.items()
+    points = points_of(notebook)
+    earned = sum(points.values()) - points["haggling"] - points["monotone"]
+    assert f"You have {earned:g} of" in page.locator("article").inner_text()
+    grade = graded(path, tmp_path / "course")
+    marks = {name: float(grade[name]) for name in points if name != "monotone"}
+    assert sum(marks.values()) == earned and marks["haggling"] == 0
+    assert (grade["status"], grade["notes"]) == ("proof to mark", "")
+
+    reader.visit(page, f"{book}index.html")
+    row = page.locator(".gtdue-progress tr", has_text="Sheet 3")
+    assert row.locator("td").all_inner_texts()[1:] == [
+        f"{len(points) - 2} of {len(points) - 1}",
+        "1 of 1",
+    ]
+
+
+def graded(path, course):
+    shutil.copytree(ROOT / "exercises", course / "exercises")
+    grading_support.run(course, "release", "03")
+    grading_support.save(nbformat.read(path, 4), course / "grading/03", f"{STUDENT}.ipynb")
+    grading_support.grade(course / "grading/03")
+    return grading_support.grades_in(course / "grading/03")[STUDENT]
+
+
+def test_an_instructors_sheet_works_in_a_book_without_solutions(page, book, tmp_path, monkeypatch):
+    exercises = shutil.copytree(ROOT / "exercises", tmp_path / "course/exercises")
+    source = SOURCES["03"].read_text(encoding="utf-8").replace('\\"03\\"', '\\"12\\"')
+    (exercises / "solutions/source/12_mine.ipynb").write_text(source, encoding="utf-8")
+    shutil.copy(next(exercises.glob("checks/03_*.py")), exercises / "checks/12_mine.py")
+    monkeypatch.setattr(build_book, "SOURCE", tmp_path / "source")
+    monkeypatch.setattr(build_book, "BOOK", built := tmp_path / "site")
+    build_book.build([], exercises.parent, solutions=False)
+
+    texts = [path.read_text(encoding="utf-8") for path in built.glob("exercises/**/*.html")]
+    assert len(texts) == len(SOURCES) + 1
+    assert not [text for text in texts if "SOLUTION" in text or "solutions/" in text]
+    with reader.served(built) as address:
+        reader.visit(page, f"{address}exercises/12_mine.html")
+        cell = answer_cell(page, "median_position_answer")
+        reader.type_in(cell, model_answers("03")["median_position_answer"])
+        reader.press(cell, "Check")
+        assert "✓ Passed" in cell.inner_text()
+        assert page.request.get(
+            page.get_by_role("link", name="12_mine.py").evaluate("a => a.href")
+        ).ok

@@ -1,0 +1,254 @@
+"""The lessons' checks bite, and their formulas are the solver's."""
+
+from collections import defaultdict
+from functools import cache
+from operator import mul
+
+import nbformat
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from lessons import LESSONS, claims_in, names_after, proof_script, run
+from strategies import groups
+
+from gtdue import Instance, Plan, evaluate, solve
+from gtdue.solver import breakpoints, coefficients, median_position
+from gtdue_course import notation
+from gtdue_course.pictures.lemma_map import RESULTS
+from gtdue_proofs import ProofError, check_at_most, check_cases, in_order, with_numbers
+from gtdue_proofs import _checks as checks
+from gtdue_proofs._claim import Claim
+from gtdue_proofs._sums import plain
+
+# (lesson, as written, as altered). A lesson's first is the one that it invites.
+SLIPS = [
+    (0, ", given=[d + x <= C[j]]", ""),
+    (0, "+ w0 * x)", "- w0 * x)"),
+    (0, "check_equal(Z(d + x, C[j] + x)", "check_equal(Z(d, C[j] + x)"),
+    (1, "check_at_most(Z(d), ", "check_at_most(Z(d + x), "),
+    (1, "(idle[j] - x) >= 0", "(idle[j] - x) <= 0"),
+    (1, "saving = w0 * x + ", "saving = "),
+    (1, "check_at_most(Z_j(due[j]), ", "check_at_most(Z_j(due[j] + x), "),
+    (1, "check_at_most(Z(q, B[j])", "check_at_most(Z(q, C[j])"),
+    (2, "sp.Min(Z(0), Z(C[1]))", "Z(C[1])"),
+    (2, "(j, k + 1, n))", "(j, k, n))"),
+    (2, "tardy + w0 * quote", "tardy"),
+    (2, "-y * sigma(k)", "y * sigma(k)"),
+    (2, "sp.Min(Z(C[k]), Z(C[k + 1]))", "Z(C[k])"),
+    (2, "(d <= C[1]) | (C[n] <= d), on", "C[n] <= d, on"),
+    (2, "for_all(k, 1, n - 1, (d", "for_all(k, 2, n - 1, (d"),
+    (2, "sp.Min(Z(B[k], B[j]), Z(B[k + 1], B[j]))", "Z(B[k + 1], B[j])"),
+    (2, "sp.Min(Z(0, B[j]), ", "sp.Min("),
+    (3, "sigma(k - 1) < 0", "sigma(k - 1) <= 0"),
+    (3, "sigma(k - 1) < 0", "sigma(k - 2) < 0"),
+    (3, "sigma(k) >= 0", "sigma(k + 1) >= 0"),
+    (3, "in_order(C, 1, n), ", ""),
+    (3, "2 * w[k]", "w[k]"),
+    (3, "check_at_most(0, sigma(n))", "check_at_most(0, sigma(0))"),
+    (4, "-y * sigma(k - 1)", "-y * sigma(k - 2)"),
+    (4, "x * sigma(k)", "x * sigma(k + 1)"),
+    (4, "q < B[k]", "q <= B[k]"),
+    (4, "given=[w0 >= ", "given=[w0 <= "),
+    (5, ", w[j] + w0 > 0]", "]"),
+    (5, "(w[j] + w0) * x", "(w[j] - w0) * x"),
+    (5, "sp.Min(due[j], C[j])", "sp.Max(due[j], C[j])"),
+    (6, "check_at_most(Z_j(rule)", "check_at_most(Z_j(C[j] / 2)"),
+    (6, "(w0 - w[j]) * due[j]", "(w[j] - w0) * due[j]"),
+    (6, "w[j] <= w0", "w[j] >= w0"),
+    (6, "eta(j) * C[j])", "w[j] * C[j])"),
+    (7, "V(j) * p[j]", "W(j) * p[j]"),
+    (7, "by=-p[j]", "by=p[j]"),
+    (7, "(w0 + A(j - 1)) * p[j], (j, 1, k))", "(w0 + A(j)) * p[j], (j, 1, k))"),
+    (7, "W(j) * p[j]", "V(j) * p[j]"),
+    (7, "sp.Min(w0, T) * r", "w0 * r"),
+    (7, "[completions, *median]", "[completions, k <= n]"),
+    (7, "U(1) * r", "T * r"),
+    (7, "(c[b] - c[a])", "(c[a] - c[b])"),
+    (7, ", along=c[j]", ""),
+    (8, "by=P[i] / Omega[i]", "by=P[i]"),
+    (8, "by=P[i] / Omega[i]", "by=Omega[i] / P[i]"),
+    (8, "Omega[i] * s[i] + H[i]", "H[i]"),
+    (8, "Omega[b] * P[a] - Omega[a] * P[b]", "Omega[a] * P[b] - Omega[b] * P[a]"),
+    (8, "sp.Eq(b, a + 1)", "a < b"),
+    (8, "swapped(waiting, P, Omega)", "swapped(waiting, P)"),
+    (8, "sp.Eq(Omega[a], 0)", "sp.Eq(Omega[b], 0)"),
+    (9, "T), W(j))", "T), V(j))"),
+    (9, "[agree, completions,", "[completions,"),
+    (9, "completions, *median,", "completions, k <= n,"),
+    (9, "priced(sp.Min(w0, T), V(j))", "priced(w0, V(j))"),
+    (9, "priced(U(1), ", "priced(T, "),
+    (9, "using=[added, lemma_7]", "using=[lemma_7]"),
+    (9, "V(j) * p[j + 1]", "W(j) * p[j + 1]"),
+    (10, "by=p[j], ", "by=-p[j], "),
+    (10, "by=p[j] / w[j]", "by=w[j] / p[j]"),
+    (10, "by=due[j]", "by=p[j]"),
+    (10, "(price[j] + L)", "(price[j] - L)"),
+]
+judge = checks.judge
+judged = cache(lambda goal, *given: judge(Claim(goal, given)))
+
+
+@pytest.fixture
+def remembered(monkeypatch):
+    """A lesson is run many times here, and most of its claims are the same each time."""
+    monkeypatch.setattr(checks, "judge", lambda claim: judged(claim.goal, *claim.given))
+
+
+def is_invited(slip):
+    return slip == next(first for first in SLIPS if first[0] == slip[0])
+
+
+@pytest.mark.parametrize(
+    ("number", "written", "altered"),
+    [pytest.param(*slip, marks=() if is_invited(slip) else pytest.mark.slow) for slip in SLIPS],
+)
+def test_a_slip_is_answered_with_numbers(number, written, altered, remembered):
+    script = proof_script(number)
+    assert written in script
+    with pytest.raises(ProofError) as caught:
+        run("from gtdue_course.notation import k\n" + script.replace(written, altered))
+    assert caught.value.counterexample
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("written", "altered", "answer"),
+    [
+        ("    using=[rule],\n", "", "needs that tick in `using`"),
+        ("r: S(i) + s[i]", "r: S(i)", "Link 1 was not proved"),
+    ],
+)
+def test_a_link_without_its_reason_is_not_ticked(written, altered, answer, remembered):
+    with pytest.raises(ProofError, match=answer):
+        run(proof_script(9).replace(written, altered))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", range(len(LESSONS)))
+def test_every_check_fails_once_its_claim_is_spoilt(number):
+    proved = [claim for claim in claims_in(number) if judged(claim.goal, *claim.given)]
+    assert proved
+    for claim in proved:
+        left, right = map(plain, claim.goal.args)
+        spoilt = sp.Eq(left + 1, right, evaluate=False)
+        if not isinstance(claim.goal, sp.Eq):
+            spoilt = sp.Lt(right, left, evaluate=False)
+        assert judged(spoilt, *claim.given).counterexample
+        if claim.given:  # they are needed, if only to make sense of a range
+            bare = judged(claim.goal)
+            assert not bare or "presuming" in repr(bare)
+
+
+@pytest.mark.parametrize(("number", "count"), [(0, 1), (2, 1), (7, 1), (8, 2)])
+def test_the_claims_shown_as_false_are_refuted(number, count):
+    verdicts = [judged(claim.goal, *claim.given) for claim in claims_in(number)]
+    assert [bool(verdict.counterexample) for verdict in verdicts if not verdict] == [True] * count
+
+
+def test_the_answers_to_the_readers_tasks_are_right():
+    names = lesson_names(2, "check_cases(")
+    cases, d, C = names["cases"], notation.d, notation.C
+    assert not check_cases([*cases, d <= C[1]], in_order(C, 1, 5), raises=False)
+    assert check_cases([*cases, d <= C[1], d >= C[5]], in_order(C, 1, 5))
+    j, Z_j = notation.j, notation.Z_j
+    assert check_at_most(Z_j(C[j] / 2), Z_j(notation.due[j]), sp.Eq(notation.w[j], notation.w0))
+
+
+lesson_names = cache(names_after)
+few = settings(max_examples=15)
+
+
+def numbers(group):
+    weights = group.position_weights
+    return {notation.n: len(weights), notation.w: weights, notation.w0: group.due_date_cost}
+
+
+def quoted(group, method, quote):
+    return evaluate(Instance([group]), method, Plan(due_dates={group.name: quote})).cost
+
+
+@few
+@given(groups())
+def test_z_and_lesson_2s_line_are_the_cost_on_every_piece(group):
+    line = lesson_names(2, "def line")["line"]
+    for method in ("CON", "SLK"):
+        corners = breakpoints(method, group.setup, group.processing_times)
+        values = numbers(group) | {notation.C: corners[1:]}
+        for k, corner in enumerate(corners):
+            for formula in (notation.Z(corner), line(corner)):
+                found = with_numbers(formula, values | {notation.k: k})
+                assert found == quoted(group, method, corner)
+
+
+@few
+@given(groups())
+def test_the_first_slope_that_is_not_negative_is_the_solvers_median(group):
+    pieces = range(len(group.job_names) + 1)
+    slopes = [with_numbers(notation.sigma(k), numbers(group)) for k in pieces]
+    assert median_position(group) == sum(slope < 0 for slope in slopes)
+
+
+@few
+@given(groups())
+def test_lesson_6s_rule_gives_the_solvers_due_dates_and_costs(group):
+    rule = lesson_names(6, "rule = named")["rule"]
+    jobs = solve(Instance([group]), "DIF").jobs
+    for job in jobs:
+        values = numbers(group) | {notation.C: [job.completion for job in jobs]}
+        values[notation.j] = job.position
+        assert with_numbers(rule, values) == job.due_date
+        assert with_numbers(notation.Z_j(rule), values) == job.cost
+
+
+@few
+@given(groups())
+def test_the_notations_prices_are_the_solvers_coefficients(group):
+    places = range(1, len(group.job_names) + 1)
+    for method, price in [("CON", notation.W), ("SLK", notation.V), ("DIF", notation.U)]:
+        prices = [with_numbers(price(place), numbers(group)) for place in places]
+        assert prices == coefficients(group, method)[0]
+
+
+@few
+@given(groups("a"), groups("b"))
+def test_lesson_8s_total_is_the_solvers_cost_and_its_saving_decides_the_order(a, b):
+    names, shop = lesson_names(8, "saving ="), Instance([a, b])
+    best = solve(shop, "DIF")
+    rows = []
+    for run_ in best.groups:
+        group, times = shop[run_.group], [job.completion - job.start for job in run_.jobs]
+        prices, weight = coefficients(group, "DIF")
+        rows.append([group.setup + sum(times), weight, group.setup, sum(map(mul, prices, times))])
+    families = (notation.P, notation.Omega, notation.s, notation.H)
+    values = dict(zip(families, zip(*rows, strict=True), strict=True))
+    values |= {notation.f: 2, notation.a: 1, notation.b: 2}
+    assert with_numbers(names["total"], values) == best.cost
+    assert with_numbers(names["saving"], values) <= 0
+
+
+def test_the_lemma_map_says_what_the_cells_check():
+    """A cell's metadata names the result that it proves. Anything but a tick would raise."""
+    functions = {
+        "induction": "check_induction",
+        "exchange": "check_sorting",
+        "chain": "check_chain",
+        "adding up": "check_added",
+    }
+    sources = defaultdict(str)
+    for number, path in enumerate(LESSONS):
+        for cell in nbformat.read(path, 4).cells:
+            if result := cell.metadata.get("proves"):
+                assert "check_" in cell.source and "raises=" not in cell.source
+                assert cell.source in proof_script(number)
+                sources[result] += cell.source
+    assert set(sources) == {name for name, result in RESULTS.items() if result.checked}
+    for name, source in sources.items():
+        used = {principle for principle, function in functions.items() if function in source}
+        inherited = {p for earlier in RESULTS[name].rests_on for p in RESULTS[earlier].principles}
+        assert used - inherited == set(RESULTS[name].principles), name
+
+
+def test_the_theorem_builds_on_the_very_rules_of_lessons_7_and_8():
+    ninth = lesson_names(9, "lemma_7 =")
+    assert ninth["bill"] == lesson_names(7, "H = named")["H"]
+    assert ninth["total"] == lesson_names(8, "saving =")["total"]
