@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from gtdue.model import Instance
 from gtdue_course.files import units
+from gtdue_course.files.blocks import SECOND_TABLE, joined
 from gtdue_course.files.cells import Cell, Row, trimmed
 from gtdue_course.files.columns import NUMBER_FIELDS, Cells, Columns
 from gtdue_course.files.grouping import instance_from_columns
@@ -72,6 +73,7 @@ def _collect(
     tidy = lru_cache(100_000)(trimmed)  # Most cells repeat: this keeps one copy of each.
     time = list(labels).index("processing_time")
     last_job, remarks, second_header = header.row, 0, 0
+    blocks: dict[int, int] = {}  # by its first entry, the row of a repeated header below a title
     for number, cells in rows:
         size = len(cells)
         if unnamed or size > width:
@@ -82,9 +84,10 @@ def _collect(
         if blanks == len(picked):
             continue
         if picked == titles or _is_header(picked[time], cells):
-            below_a_title = bool(flat) and flat[time - len(picked)] == ""
-            if below_a_title or picked != titles:
+            if picked != titles:
                 second_header = second_header or number
+            elif flat and flat[time - len(picked)] == "":
+                blocks[len(numbers)] = number
             continue
         alone = picked[leftmost] if blanks == len(picked) - 1 else ""
         if isinstance(alone, str) and alone.startswith("# "):
@@ -93,8 +96,7 @@ def _collect(
         if alone and isinstance(alone, str) and number > last_job + 1:
             remarks += 1
         elif second_header:
-            cause = "a second table starts here; save each table in a file or sheet of its own"
-            raise origin.error(f"{cause}, or put all the jobs under one header", second_header)
+            raise origin.error(SECOND_TABLE, second_header)
         else:
             last_job, remarks = number, 0
         numbers.append(number)
@@ -102,7 +104,8 @@ def _collect(
     if remarks:
         origin.warn("ignored from here on: this is taken for a remark", numbers[-remarks])
         del numbers[-remarks:], flat[-remarks * len(labels) :]
-    return numbers, {field: flat[start :: len(labels)] for start, field in enumerate(labels)}
+    columns = {field: flat[start :: len(labels)] for start, field in enumerate(labels)}
+    return joined(numbers, columns, blocks, origin) if blocks else (numbers, columns)
 
 
 def _is_header(time: Cell, cells: Sequence[Cell]) -> bool:

@@ -98,15 +98,15 @@ class NumberReader:
         return _value(readings.popitem()[1])
 
     def _settled_mark(self, text: str) -> str:
-        written = "." if "." in text else ","
-        if self._undoubted == written:
-            return written
+        mark = "." if "." in text else ","
+        if self._undoubted == mark:
+            return mark
         # A thousandfold reading needs proof in the file, and no hint to the contrary.
-        if self._shown and self._usual != written:
+        if self._shown and self._usual != mark:
             return self._shown
         raise BadCell(
-            f"is ambiguous: '{written}' may be a decimal mark or a thousands separator. Write "
-            f"{text}0 or {text.replace(written, '')}, or set the decimal option to '.' or ','"
+            f"is ambiguous: '{mark}' may be a decimal mark or a thousands separator. Write "
+            f"{text}0 or {text.replace(mark, '')}, or set the decimal option to '.' or ','"
         )
 
     def _fraction(self, top: str, bottom: str) -> Fraction:

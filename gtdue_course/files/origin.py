@@ -37,7 +37,8 @@ class Origin:
     def warn_of_rows(self, cause: str, rows: Sequence[int]) -> None:
         """One warning for all these rows, if there are any."""
         if rows:
-            self.warn(cause, where=f"{self.row_word}{'s' * (len(rows) > 1)} {listed(rows, 20)}")
+            word = self.row_word if len(rows) == 1 else f"{self.row_word}s"
+            self.warn(cause, where=f"{word} {listed(rows, 20)}")
 
     def _message(self, cause: str, row: int | None, where: str | None) -> str:
         place = [

@@ -108,6 +108,10 @@ WARNED = {
     "subtotal": (CLEAN.replace("NA,", ",Subtotal,1202.5,7,,\nNA,"), ["row 4: ignored"]),
     "remark": (CLEAN + "\nNotes\nchecked on Monday\n", ["row 6: ignored from here on"]),
     "an empty second table": (f"{CLEAN}\nTuesday\n{HEADER}", ["row 6: ignored from here on"]),
+    "a block for each group": (
+        "Red\n" + CLEAN.replace("NA,", f"\nThe rest,booth 2\nfrom Monday\n{HEADER}NA,"),
+        ["rows 6, 7: ignored: taken for a title"],
+    ),
     "ragged": (CLEAN.replace("4,0.1,2", "4,0.1,2,"), ["row 3: the row ends in more blank cells"]),
     "unknown unit": (
         CLEAN.replace("_time", "_time (h)").replace("setup", "setup (1/100 h)"),
@@ -200,6 +204,11 @@ REFUSED = {
     "heading among jobs": (CLEAN.replace("NA,", "\nNew order\nNA,"), "row 5, column C"),
     "two tables": (f"Monday\n{CLEAN}\nTuesday\n{CLEAN}", "row 8: a second table starts here"),
     "two tables, close up": (f"{CLEAN}Tuesday,booth 2\n{CLEAN}", "row 6: a second table"),
+    "a block that names no group": (
+        f"{CLEAN}\nelm\n{HEADER},post,1,1,0,1",
+        "row 7: a second table",
+    ),
+    "a block below half a job": (f"{CLEAN}oak,leg,,1,1,1\n{HEADER}elm,post,1,1,1,1", "row 5"),
     "two headers": (f"{CLEAN}\n{HEADER.upper()}elm,post,1,1,1,1", "row 6: a second table"),
     "bare decimal comma": (CLEAN.replace("2.5", "2,5"), "row 2, column G: the row has more cells"),
     "open quote": (with_columns("note", '"x'), "row 2: a quotation mark"),
