@@ -19,7 +19,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+WINDOWS = os.name == "nt"
+LONGEST_ROOT = 97  # Windows allows a path 260 characters, and the deepest in .venv takes the rest
+PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 STAMP = VENV / "gtdue-installed.json"
 # Outside .venv, so that it outlives an interruption while .venv is being cleared.
 UNFINISHED = ROOT / ".venv-unfinished"
@@ -44,16 +46,23 @@ def set_up(extras: list) -> None:
     extras = sorted({*extras, *installed.get("extras", {})} & known.keys())
     wanted = {
         "root": str(ROOT),
+        "version": project["version"],
         "dependencies": project["dependencies"],
         "extras": {extra: known[extra] for extra in extras},
     }
     mend_path_file()
     if wanted == installed and not rebuild:
         return
+    if WINDOWS and len(str(ROOT)) > LONGEST_ROOT:
+        print(
+            f"warning: this folder's path has over {LONGEST_ROOT} characters, which is too long "
+            "for Windows unless long paths are turned on.\n"
+            r"If the install fails, move the folder to a shorter path, such as C:\gtdue."
+        )
     UNFINISHED.touch()
     if rebuild:
         print("Creating .venv ...", flush=True)
-        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+        venv.create(VENV, clear=True, with_pip=True, symlinks=not WINDOWS)
     print("Installing packages. The first time, this takes a few minutes ...", flush=True)
     target = f".[{','.join(extras)}]" if extras else "."
     pip = [str(PYTHON), "-P", "-m", "pip"]
@@ -111,7 +120,8 @@ def main(arguments: list) -> int:
     if command and not command.startswith("-"):
         sys.exit(f"Unknown command {command!r}.\n\n{__doc__}")
     set_up([])
-    print("Starting JupyterLab. Press Ctrl-C twice to stop it.", flush=True)
+    keys = "Ctrl-C" if WINDOWS else "Ctrl-C twice"
+    print(f"Starting JupyterLab. Press {keys} to stop it.", flush=True)
     return run(["-m", "gtdue", "course", "my-course", "--", *arguments])
 
 

@@ -133,3 +133,25 @@ def test_conda_environment_is_in_step_with_pyproject():
     assert python.startswith("python" + project["requires-python"]) and pip == "pip"
     wanted = [*project["dependencies"], *project["optional-dependencies"]["test"], "--editable ."]
     assert sorted(conda + from_pip["pip"]) == sorted(wanted)
+
+
+@pytest.mark.parametrize(("windows", "longest"), [(True, 20), (True, 1000), (False, 20)])
+def test_a_path_that_is_too_long_for_windows_gets_a_warning(script, capsys, windows, longest):
+    script.WINDOWS, script.LONGEST_ROOT = windows, longest
+    script.set_up([])
+    assert ("shorter path" in capsys.readouterr().out) == (windows and longest == 20)
+
+
+@pytest.mark.parametrize(("windows", "words"), [(True, "Ctrl-C to"), (False, "Ctrl-C twice to")])
+def test_it_says_how_to_stop_jupyterlab_on_this_system(script, capsys, windows, words):
+    script.WINDOWS, script.run = windows, Mock()
+    script.main([])
+    assert words in capsys.readouterr().out
+
+
+def test_a_new_version_is_installed_again(script):
+    project = script.ROOT / "pyproject.toml"
+    script.set_up([])
+    project.write_text(project.read_text().replace('\nversion = "', '\nversion = "1'))
+    script.set_up([])
+    assert script.log == ["create", ".", "."]
