@@ -18,7 +18,7 @@ def refresh(path: Path) -> None:
     """Run the notebook, and save it unless a cell fails."""
     notebook = nbformat.read(path, as_version=4)
     run_notebook(notebook, path.parent)
-    nbformat.write(notebook, path)
+    path.write_text(f"{nbformat.writes(notebook)}\n", encoding="utf-8", newline="\n")
 
 
 def main(arguments: list[str]) -> None:

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_core.utils import ensure_event_loop
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
@@ -51,6 +52,7 @@ def make_sheets(course: Path, numbers: Sequence[str] = (), hand_out: Path | None
 
 def run_notebook(notebook: NotebookNode, folder: Path, **environment: str) -> None:
     """Run it in a clean kernel of this Python, and leave it fit to be saved."""
+    ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ warns of Windows' default loop
     client = NotebookClient(
         notebook,
         kernel_name="python3",
@@ -176,5 +178,7 @@ def _write(path: Path, notebook: NotebookNode) -> list[str]:
     """Return the path if the file has to stay as it is."""
     if _is_written_in(path):
         return [str(path)]
-    write_atomically(path, f"{nbformat.writes(notebook)}\n".encode())
+    text = f"{nbformat.writes(notebook)}\n"
+    if not path.exists() or path.read_text(encoding="utf-8") != text:  # whatever its line ends
+        write_atomically(path, text.encode())
     return []

@@ -99,8 +99,8 @@ class WorkingCopy:
 def digests(name: str, content: bytes) -> list[str]:
     """Of what a person wrote in the file, and of all of it. Running a cell changes the second."""
     content = content if b"\0" in content else content.replace(b"\r\n", b"\n")
-    written = _written_in_cells(content) if name.endswith(".ipynb") else content
-    return [sha256(part).hexdigest()[:20] for part in (written, content)]
+    typed = _typed_in_cells(content) if name.endswith(".ipynb") else content
+    return [sha256(part).hexdigest()[:20] for part in (typed, content)]
 
 
 def without_links_to_solutions(name: str, content: bytes) -> bytes:
@@ -114,7 +114,7 @@ def without_links_to_solutions(name: str, content: bytes) -> bytes:
     return f"{nbformat.writes(notebook)}\n".encode()
 
 
-def _written_in_cells(content: bytes) -> bytes:
+def _typed_in_cells(content: bytes) -> bytes:
     def parts(cell: dict[str, Any]) -> list[object]:
         points = cell.get("metadata", {}).get("nbgrader", {}).get("points")  # an instructor's edit
         return [cell["cell_type"], "".join(cell["source"]), cell.get("attachments") or None, points]

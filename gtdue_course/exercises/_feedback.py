@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -89,7 +90,7 @@ class Feedback:
     def show(self, exercise: str = "") -> None:
         """Display, never return: nbgrader would read a cell's value as partial credit."""
         if get_ipython() is None:
-            print(self)
+            print_safely(str(self))
             return
         facts = {"exercise": exercise, "verdict": _IN_METADATA[self.verdict]} if exercise else {}
         if self.diagnosis:
@@ -98,6 +99,12 @@ class Feedback:
         for piece in self.pieces:
             if isinstance(piece, Chart):
                 display(_drawn(piece))
+
+
+def print_safely(text: str) -> None:
+    """A pipe on Windows has a legacy code page, which lacks ✓ and most symbols."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
 def _drawn(chart: Chart) -> object:

@@ -33,6 +33,7 @@ from gtdue_course.exercises._feedback import (
     Mistake,
     Unanswered,
     Verbatim,
+    print_safely,
 )
 from gtdue_course.worked.blocks import Heading
 from gtdue_course.worked.markdown import as_markdown
@@ -196,7 +197,7 @@ def _checks_to_use(named: str) -> Path | None:
 
 def _show_proof(lines: str) -> None:
     if lines and get_ipython() is None:
-        print(f"Your proof reads:\n{lines}")
+        print_safely(f"Your proof reads:\n{lines}")
     elif lines:
         display(Markdown(f"Your proof reads:\n\n{lines}"))
 

@@ -185,7 +185,7 @@ def _questions(sheet: NotebookNode) -> Iterator[tuple[NotebookNode, list[Noteboo
 
 def _state_number_and_points(question: NotebookNode, number: int, points: float) -> None:
     def heading(old: re.Match[str]) -> str:
-        label = filter(None, [old[2], f"{points:g} point{'s' * (points != 1)}"])
+        label = filter(None, [old[2], "1 point" if points == 1 else f"{points:g} points"])
         starts_block = re.match(r"[-<>|`$*]\S? ", question.source[old.end() :]) and old[2] is None
         return f"## {number}. {old[1]}\n\n*{', '.join(label)}.*" + ("\n\n" if starts_block else " ")
 

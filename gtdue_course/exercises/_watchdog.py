@@ -35,9 +35,13 @@ def watchdog() -> Iterator[Run]:
     if watcher is None:
         yield _run_counting_lines
         return
+    # Python reports and drops an exception that lands in a finalizer. The next poll raises another.
+    report = sys.unraisablehook
+    sys.unraisablehook = lambda lost: None if lost.exc_type is Stopped else report(lost)
     try:
         yield watcher.run
     finally:
+        sys.unraisablehook = report
         watcher.done.set()
         watcher.thread.join()
 

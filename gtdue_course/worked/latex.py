@@ -103,7 +103,7 @@ def _column(holds_names: bool, width: float, widest: int) -> str:
 def _width(piece: Piece) -> float:
     """An estimate, in digits, that errs on the wide side."""
     if isinstance(piece, int):
-        return len(str(piece)) + 0.6 * (piece < 0)
+        return len(str(piece)) + (0.6 if piece < 0 else 0)
     if isinstance(piece, Name):
         text = piece.shown
         return sum(11 if ord(c) > 0x17F else 1.2 if c.islower() else 1.7 for c in text)

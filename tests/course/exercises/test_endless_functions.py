@@ -1,5 +1,6 @@
 """A function that never ends is stopped, and the sheet goes on."""
 
+import sys
 import threading
 import time
 from itertools import accumulate, count
@@ -92,6 +93,23 @@ def test_a_loop_that_is_endless_only_on_a_tie_is_shown_the_tie(capsys):
 def test_waiting_for_a_busy_processor_is_not_counted():
     with _watchdog.watchdog() as run:
         assert run(lambda: time.sleep(0.15) or "done") == "done"
+
+
+@time_limit(0.05)
+def test_a_stop_that_lands_in_a_finalizer_is_not_reported(monkeypatch):
+    class Slow:
+        def __del__(self):
+            spins(0, [])
+
+    class Faulty:
+        def __del__(self):
+            raise KeyError
+
+    reported = []
+    monkeypatch.setattr(sys, "unraisablehook", lambda lost: reported.append(lost.exc_type))
+    with _watchdog.watchdog() as run, pytest.raises(_watchdog.Stopped):
+        run(lambda: spins(Faulty() is None, Slow() is None))
+    assert reported == [KeyError]
 
 
 def test_an_endless_iterator_is_cut_short(capsys):

@@ -1,6 +1,7 @@
 """Which checks a sheet runs on, what they may import, and what happens when they break."""
 
 import ast
+import os
 import re
 import subprocess
 import sys
@@ -66,7 +67,7 @@ def test_a_sheet_with_its_own_checks_never_runs_on_the_stock_ones(tmp_path, caps
     named = f"{own.name}@{digest(own)}"
     (tmp_path / "checks").mkdir()
     (tmp_path / "checks" / stock.name).write_bytes(stock.read_bytes())
-    own.write_bytes(own.read_bytes().replace(b"\n", b"\r\n"))
+    own.write_bytes(b"\r\n".join([*own.read_bytes().splitlines(), b""]))
     assert answer_of(open_sheet("03", "s1", checks=named)) == 7 and not capsys.readouterr().out
 
     write(own, 8)
@@ -164,3 +165,15 @@ sheets[5].check("trim", lambda d, C: C)
     said = done.stdout.decode()
     assert (said.count("✓ Right."), said.count("✗ Not yet.")) == (4, 2), done.stderr.decode()
     assert said.count("DIF schedule, cost") == 2  # the charts, as tables
+
+
+def test_a_verdict_can_be_piped_under_a_legacy_code_page():
+    script = (
+        "from gtdue_course.exercises import open_sheet\n"
+        "sheet = open_sheet('03', 's1')\n"
+        "sheet.check('median_position', lambda w, w_0: 0)\n"
+        "sheet.check('assembly', list('ABC'))"
+    )
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert (done.stderr, done.stdout.count(b"Not yet.")) == (b"", 2)

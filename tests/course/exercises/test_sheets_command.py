@@ -51,7 +51,9 @@ def text_of(path):
     return "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
 
 
-def test_an_unchanged_sheet_is_not_run_and_stays_as_it_is(runs):
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_an_unchanged_sheet_is_not_run_and_stays_as_it_is(runs, line_end):
+    SHEET.write_bytes(line_end.join([*SHEET.read_bytes().splitlines(), b""]))
     before = [path.read_bytes() for path in (SHEET, SOLUTIONS)]
     assert main(["sheets"]) == 0 and not runs
     assert [path.read_bytes() for path in (SHEET, SOLUTIONS)] == before
