@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
@@ -43,14 +44,23 @@ def main(arguments: Sequence[str] | None = None, *, abbreviations: bool = False)
     except InputError as problem:
         cause = str(problem)
     except OSError as problem:
-        place = f"{one_line(str(problem.filename))}: " if problem.filename else ""
-        cause = f"{place}{problem.strerror or problem}"
+        cause = _explained(problem)
     except MemoryError:
         cause = "there is not enough memory; close other programs, or use a smaller file"
     except KeyboardInterrupt:
         return 130
     print(f"gtdue: error: {cause}", file=sys.stderr)
     return 1
+
+
+def _explained(problem: OSError) -> str:
+    if not problem.filename:
+        return str(problem.strerror or problem)
+    cause = f"{one_line(str(problem.filename))}: {problem.strerror or problem}"
+    if isinstance(problem, PermissionError) and os.path.isfile(problem.filename):
+        # Windows lets no other program replace a file that Excel has open.
+        return f"{cause.rstrip('.')}. If it is open in Excel or elsewhere, close it and try again"
+    return cause
 
 
 def _parser(abbreviations: bool) -> argparse.ArgumentParser:

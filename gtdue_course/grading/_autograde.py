@@ -31,7 +31,7 @@ from gtdue_course.grading._own_merit import judge_on_own_merit
 from gtdue_course.grading._work import Hold, Work, cause_of
 
 _OUT_OF_TIME = "ran out of time"
-_FATES = {"CellTimeoutError": _OUT_OF_TIME, "DeadKernelError": "stopped the kernel"}
+_FATAL_ERRORS = {"CellTimeoutError": _OUT_OF_TIME, "DeadKernelError": "stopped the kernel"}
 
 
 def autograde(assignment: Assignment, work: Work, timeout: int) -> Work:
@@ -84,7 +84,7 @@ def _run(edition: Edition, notebook: NotebookNode, seed: str, timeout: int) -> N
     notebook = run(notebook)
     notes = judge_on_own_merit(edition.withheld, notebook, run)
     _name_syntax_errors(notebook)
-    notebook.metadata["gtdue"] = {"notes": list(dict.fromkeys([*_mishaps(notebook), *notes]))}
+    notebook.metadata["gtdue"] = {"notes": list(dict.fromkeys([*_notes_on_run(notebook), *notes]))}
     return notebook
 
 
@@ -96,13 +96,13 @@ def _name_syntax_errors(notebook: NotebookNode) -> None:
                 output.ename = "SyntaxError"
 
 
-def _mishaps(notebook: NotebookNode) -> Iterator[str]:
+def _notes_on_run(notebook: NotebookNode) -> Iterator[str]:
     """Skipped lines, and errors other than a test's own verdict."""
     for cell in notebook.cells:
         yield from remarks_of(cell, "note")
         errors = [out.ename for out in cell.get("outputs", []) if out.output_type == "error"]
-        if errors and errors[-1] in _FATES:
-            yield f"{place_of(cell)} {_FATES[errors[-1]]}"
+        if errors and errors[-1] in _FATAL_ERRORS:
+            yield f"{place_of(cell)} {_FATAL_ERRORS[errors[-1]]}"
         elif errors and not is_grade(cell):
             yield f"{place_of(cell)} raised {one_line(errors[-1], 60)}"
 

@@ -1,7 +1,6 @@
 """What each of the instructor's commands does, and what it prints."""
 
 import json
-import os
 import re
 import secrets
 from argparse import Namespace
@@ -38,6 +37,7 @@ from gtdue_course.grading._grades import (
     points_text,
     write_grades,
 )
+from gtdue_course.grading._launch import kernels_at_once
 from gtdue_course.grading._marks import collect_marks
 from gtdue_course.grading._notebooks import (
     is_written,
@@ -91,7 +91,7 @@ def collect(options: Namespace) -> None:
     _list("Late", [s.student for s in handed_in if any(n.startswith("late") for n in s.notes)])
     _list("Not on the class list", [each.student for each in handed_in if not each.listed])
     _list("Nothing handed in", [each.student for each in everyone.submissions if each.missing])
-    _list("Left out, as nobody's", [str(path) for path in everyone.strays])
+    _tell_left_out(everyone)
     if roster is None:
         print("Add --roster FILE to check the students' ids, and to see who handed in nothing.")
     elif platform == "Moodle" and not options.roster:
@@ -201,9 +201,8 @@ def _tell_differences(assignment: Assignment, editions: Sequence[Edition]) -> No
 
 
 def _run_all(assignment: Assignment, work: Sequence[Work], timeout: int) -> None:
-    """One kernel on each core. The threads only wait for them."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(cores)
+    """The threads only wait for their kernels."""
+    pool = ThreadPoolExecutor(kernels_at_once())
     try:
         runs = [pool.submit(autograde, assignment, each, timeout) for each in work]
         for done, run in enumerate(as_completed(runs), 1):
@@ -240,7 +239,7 @@ def _summarise(assignment: Assignment, everyone: Class, grades: Sequence[Grade])
         f"{count[NOT_GRADED]} not graded, {count[HELD]} held, {count[TO_MARK]} with a proof to "
         f"mark. {counted(count[GRADED], 'grade')} {'is' if count[GRADED] == 1 else 'are'} final."
     )
-    _list("Left out, as nobody's", [str(path) for path in everyone.strays])
+    _tell_left_out(everyone)
     _list("Nothing handed in", [g.work.student for g in grades if g.status == MISSING])
     _list("Not graded (see the notes)", [g.work.student for g in grades if g.status == NOT_GRADED])
     for grade in grades:
@@ -254,6 +253,12 @@ def _summarise(assignment: Assignment, everyone: Class, grades: Sequence[Grade])
     unmarked = [(g, name) for g in grades for name, mark in g.marks.items() if mark.points is None]
     if waiting := sum(g.status != GRADED and name not in g.work.doubts for g, name in unmarked):
         print(f"Mark {counted(waiting, 'proof')} in {assignment.proofs}, then grade again.")
+
+
+def _tell_left_out(everyone: Class) -> None:
+    _list("Left out, as nobody's", [str(path) for path in everyone.strays])
+    if everyone.roster:
+        _list("Rows left out of the class list, as they name no student", everyone.roster.left_out)
 
 
 def _shell_word(text: str) -> str:

@@ -71,7 +71,7 @@ def _run(
     quiet = logging.Logger("gtdue", logging.CRITICAL)  # causes go in the notes instead
     importing = [notebook.cells[0], *filter(opens_sheet, notebook.cells)]
     executor = _Executor(
-        timeout_func=lambda cell: max(timeout, _IMPORT_SECONDS * (cell in importing)),
+        timeout_func=lambda cell: max(timeout, _IMPORT_SECONDS) if cell in importing else timeout,
         kernel_name="python3",
         kernel_manager_class=ThisPython,
         record_timing=False,
@@ -84,6 +84,7 @@ def _run(
         path = Path(scratch, "graded_checks.py")
         path.write_bytes(checks.encode())
         executor.variables = {GRADED_STUDENT: student, GRADED_CHECKS: str(path)}
+        loop = ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ warns of Windows' default loop
         try:
             executor.preprocess(notebook, {"metadata": {"path": scratch}})
         except (CellTimeoutError, DeadKernelError) as error:
@@ -93,5 +94,5 @@ def _run(
             output = v4.new_output("error", ename=kind, evalue="", traceback=[kind])
             return executor.current_cell, output
         finally:
-            ensure_event_loop().close()  # nbclient leaves one open in each thread
+            loop.close()  # nbclient leaves one open in each thread
     return None

@@ -57,11 +57,11 @@ class Grade:
         return score if self.status == GRADED else self.status
 
 
-def grade_of(record: Record, work: Work, written: Marks) -> Grade:
+def grade_of(record: Record, work: Work, proof_marks: Marks) -> Grade:
     marks = {}
     for cell in work.graded_cells:
         name = name_of(cell)
-        mark = written[work.student, name] if is_written(cell) else Mark(score_of(cell), "")
+        mark = proof_marks[work.student, name] if is_written(cell) else Mark(score_of(cell), "")
         marks[name] = mark._replace(points=None) if name in work.doubts else mark
     notes = work.notes + [mark.note for mark in marks.values() if mark.note]
     outdated = []
@@ -127,12 +127,12 @@ def write_grades(folder: Path, grades: Sequence[Grade]) -> list[str]:
         old = old if old.exists() else aside
         said.append(f"grades.csv had been edited. That version is kept as {aside}.")
         said.append("To change a score for good, use `gtdue decide`.")
+    write_csv(path, rows)  # first, as it fails while Excel has the file open
     if old.exists() and (changes := _changes(read_csv(old)[1], grades)):
         write_atomically(kept := free_name(path, "before"), old.read_bytes())
         said += [f"\nFinal grades that have changed ({len(changes)}); the old table is {kept}:"]
         said += changes
-    for target in (path, last_written):
-        write_csv(target, rows)
+    write_csv(last_written, rows)
     return said
 
 

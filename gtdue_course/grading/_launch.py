@@ -4,6 +4,7 @@ import atexit
 import json
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
 from threading import Lock
@@ -17,6 +18,24 @@ from jupyter_client.provisioning import LocalProvisioner
 import gtdue
 
 _FORKS = sys.platform == "linux"  # macOS has fork too, but its system libraries do not survive it
+_FILES_PER_KERNEL, _OTHER_FILES = 40, 40  # a kernel's sockets and pipes take about 28
+
+
+def kernels_at_once() -> int:
+    """One on each core, as far as the limit on open files can be raised. macOS starts at 256."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if sys.platform == "win32":
+        return cores or 1
+    import resource  # which Windows lacks
+
+    wanted = _OTHER_FILES + _FILES_PER_KERNEL * (cores or 1)
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    allowed, most = (wanted if x == resource.RLIM_INFINITY else min(x, wanted) for x in limits)
+    if allowed < most:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (most, limits[1]))
+            allowed = most
+    return max(1, (allowed - _OTHER_FILES) // _FILES_PER_KERNEL)
 
 
 def environment() -> dict[str, str]:
@@ -66,7 +85,7 @@ class _Forker(LocalProvisioner):
 def _start_server() -> Popen[str]:
     """It has a session of its own, out of reach of Ctrl-C, and ends when its input does."""
     server = Popen(
-        [sys.executable, "-P", "-m", "gtdue_course.grading._kernel"],
+        [sys.executable, "-P", "-m", "gtdue_course.grading._fork_server"],
         stdin=PIPE,
         stdout=PIPE,
         stderr=DEVNULL,

@@ -7,6 +7,7 @@ the notebook or award the points unrun. So nothing that runs is taken from a sub
 import ast
 from collections.abc import Iterator
 from copy import deepcopy
+from itertools import pairwise
 from textwrap import indent
 from typing import NamedTuple
 
@@ -78,11 +79,18 @@ def _sort_cells(handout: NotebookNode, submission: NotebookNode) -> list[_Slot]:
     slots = [_Slot(cell, [], []) for cell in handout.cells]
     by_name = {name_of(slot.blank): slot for slot in slots if name_of(slot.blank)}
     by_id = {slot.blank.id: slot for slot in slots if "id" in slot.blank}
-    by_text = {slot.blank.source: slot for slot in slots if not is_solution(slot.blank)}
-    for cell in submission.cells:
-        # Some editors drop cell metadata, and others renumber cells.
+
+    def by_label(cell: NotebookNode) -> _Slot | None:
+        """Some editors drop cell metadata, and others renumber cells."""
         slot = by_name.get(name_of(cell)) or by_id.get(str(cell.get("id")))
-        slot = slot or by_id.get(str(cell.metadata.get("id"))) or by_text.get(cell.source)
+        return slot or by_id.get(str(cell.metadata.get("id")))
+
+    def by_text(cell: NotebookNode) -> _Slot | None:
+        same = [s for s in slots if not (is_solution(s.blank) or _differs(cell, s.blank.source))]
+        return min(same, key=lambda slot: len(slot.copies), default=None)
+
+    for cell in submission.cells:
+        slot = by_label(cell) or by_text(cell)
         if slot is None:
             last.added.append(cell)
             continue
@@ -93,7 +101,20 @@ def _sort_cells(handout: NotebookNode, submission: NotebookNode) -> list[_Slot]:
         elif not taken:
             last = slot
         slot.copies.append(cell)
+    if not any(map(by_label, submission.cells)):
+        _match_by_place([top, *slots])
     return [top, *slots]
+
+
+def _match_by_place(slots: list[_Slot]) -> None:
+    """With no label left, a cell that was typed in is known by the cell that it follows."""
+    for above, slot in pairwise(slots):
+        alike = (at for at, c in enumerate(above.added) if c.cell_type == slot.blank.cell_type)
+        at = next(alike, None)
+        if at is not None and not slot.copies and not is_locked(slot.blank):
+            slot.copies.append(above.added[at])
+            slot.added.extend(above.added[at + 1 :])
+            del above.added[at:]
 
 
 def _require_this_sheet(slots: list[_Slot]) -> None:

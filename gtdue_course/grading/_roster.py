@@ -18,14 +18,18 @@ class _Format(NamedTuple):
     where: str
     required: tuple[str, ...]  # the first is what the bulk download calls a student
     ids: tuple[str, ...]  # a student may type any, and the first that they have is their name here
+    key: str = ".+"  # what a student's row has in the first required column
 
 
 _FORMATS = {
-    "Canvas": _Format("Grades > Export", ("ID", "Section"), ("SIS Login ID", "SIS User ID")),
+    "Canvas": _Format(
+        "Grades > Export", ("ID", "Section"), ("SIS Login ID", "SIS User ID"), r"\d+"
+    ),
     "Moodle": _Format(
         "the assignment's grading worksheet",
         ("Identifier", "Grade", "Last modified (grade)"),
         ("Username", "ID number", "Email address"),
+        r"\D*\d+",
     ),
     "Blackboard": _Format("Work Offline > Download", ("Username",), ("Username", "Student ID")),
 }
@@ -44,7 +48,7 @@ class Member(NamedTuple):
         if status.startswith("No submission"):
             return ["late, perhaps: the worksheet is from before this was handed in"]
         late = [f"late by {time}" for time in re.findall(r"(\d[\w ]*) late\b", status)]
-        return late + ["still a draft in Moodle"] * status.startswith("Draft")
+        return [*late, "still a draft in Moodle"] if status.startswith("Draft") else late
 
     @property
     def full_marks(self) -> float:
@@ -58,6 +62,7 @@ class Roster:
     headers: list[str]
     members: list[Member]
     points_row: dict[str, str]  # Canvas's "Points Possible"
+    left_out: list[str]  # how each row begins that is no student's, such as a total
 
     def find(self, who: Label | str) -> Member | None:
         """By a platform's label, or by an id that one student alone has."""
@@ -104,7 +109,12 @@ def read_roster(path: Path) -> Roster:
             "A class list is one of these, downloaded in English:\n" + "\n".join(wanted)
         )
     form = _FORMATS[fitting[0]]
-    members = [_member(row, form) for row in rows if row[form.required[0]]]
+    members, left_out = [], []
+    for row in rows:
+        if re.fullmatch(form.key, row[form.required[0]]):
+            members.append(_member(row, form))
+        elif members or fitting[0] != "Canvas":  # which has rows of its own above the students
+            left_out.append(next(filter(None, row.values()), ""))
     if not members:
         raise InputError(f"{path} lists nobody")
     [(name, times)] = Counter(_plain_id(each.student) for each in members).most_common(1)
@@ -113,7 +123,7 @@ def read_roster(path: Path) -> Roster:
     if fitting[0] == "Moodle" and not members[0].full_marks:
         raise InputError(f"{path} has no maximum grade; set the assignment to be graded in points")
     points = [row for row in rows if row[headers[0]] == "Points Possible"]
-    return Roster(path, fitting[0], headers, members, points[0] if points else {})
+    return Roster(path, fitting[0], headers, members, points[0] if points else {}, left_out)
 
 
 def _member(row: dict[str, str], form: _Format) -> Member:

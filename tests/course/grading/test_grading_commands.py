@@ -1,5 +1,6 @@
 """The grading commands on a tiny sheet: nothing is lost, and nothing stops the batch."""
 
+import os
 import runpy
 import subprocess
 import sys
@@ -45,6 +46,42 @@ def test_where_kernels_are_not_forked_they_start_afresh(folder, monkeypatch):
     assert grades_in(folder)["someone"]["total"] == "3"
 
 
+MANY_CORES = """
+import os, resource, sys
+from gtdue_course.cli import main
+resource.setrlimit(resource.RLIMIT_NOFILE, (100, {hard}))
+os.sched_getaffinity = lambda process: range(12)
+sys.exit(main(["grade", "42"]))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such limit")
+@pytest.mark.parametrize("hard", [100, 1000])
+def test_many_cores_do_not_use_up_the_open_files(folder, hard):
+    for number in range(6):
+        hand_in(folder, f"s{number}")
+    command = [sys.executable, "-c", MANY_CORES.format(hard=hard)]
+    subprocess.run(command, cwd=folder.parent.parent, check=True, timeout=200)
+    assert [row["total"] for row in grades_in(folder).values()] == ["3"] * 6
+
+
+def test_a_table_that_is_open_in_excel_gets_a_hint_and_no_copies(folder, runs, monkeypatch):
+    def replace(draft, target, replace=os.replace):
+        if target.name == "grades.csv":
+            raise PermissionError(13, "Access is denied")
+        replace(draft, target)
+
+    hand_in(folder, "ann")
+    grade(folder)
+    hand_in(folder, "ann", proof="Because.")
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", replace)
+        for _ in range(2):
+            assert "grades.csv: Access is denied. If it is open in Excel" in grade(folder, status=1)
+    assert "ann: was 3 of 7" in grade(folder)
+    assert [path.name for path in folder.glob("grades-*")] == ["grades-before-1.csv"]
+
+
 def test_install_and_shell_lines_are_skipped_with_a_note(folder, tmp_path):
     made = tmp_path / "made"
     write = f"\"{sys.executable}\" -c \"open(r'{made}', 'w')\""
@@ -71,7 +108,7 @@ def test_warnings_stray_files_and_a_broken_id_cell_cost_nothing(folder):
 
 
 def test_only_a_longer_timeout_runs_a_timed_out_submission_again(folder, runs, monkeypatch):
-    monkeypatch.setattr(_autograde, "_mishaps", lambda _: ["cell b ran out of time"])
+    monkeypatch.setattr(_autograde, "_notes_on_run", lambda _: ["cell b ran out of time"])
     hand_in(folder, "slow")
     for seconds in ("30", "30", "60", "30"):
         grade(folder, "--timeout", seconds)

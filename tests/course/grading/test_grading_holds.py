@@ -1,6 +1,7 @@
 """A doubtful grade is held, and what the instructor decides or marks is kept. No kernel runs."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 from grading_support import (
@@ -47,7 +48,7 @@ def test_two_different_notebooks_are_held_until_one_is_chosen(folder, other):
     assert outcomes(folder) == {"ann": ("held", "")}
     assert "1 held" in printed and "Held ann: 2 different notebooks" in printed
     assert "of 7 points" not in (folder / "feedback/ann.html").read_text()
-    follow_advice(folder, printed, other)
+    follow_advice(folder, printed, str(Path(other)))
     assert "0 held" in grade(folder)
     assert graded_answer(folder, "ann") == "a = 3 - 2"
     hand_in(folder, "ann", a="a = 4 - 3")

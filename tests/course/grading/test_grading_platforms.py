@@ -194,3 +194,17 @@ def test_a_refused_download_leaves_nothing_behind(folder, monkeypatch, files, ro
 def test_a_file_that_is_no_zip_is_named(folder):
     printed = run(folder.parent.parent, "collect", "42", "grading/42/42_tiny.ipynb", status=1)
     assert "42_tiny.ipynb is not a folder or a zip that opens" in printed
+
+
+@pytest.mark.parametrize("row", ["Total,,,,250", ",Average,,,83.3"])
+def test_a_row_that_was_added_to_a_class_list_is_no_student(folder, row):
+    files = {"Ann Lee_501_assignsubmission_file/x.ipynb": work(folder, "alee")}
+    for printed in (collect(folder, files, roster=MOODLE_LIST + row), grade(folder)):
+        assert f"as they name no student (1): {row.strip(',').partition(',')[0]}" in printed
+        assert "Nothing handed in (2)" in printed
+    assert len(grades_in(folder)) == 3
+
+
+def test_the_rows_that_canvas_puts_above_its_students_get_no_note(folder):
+    files = {"leeann_11_901_42_tiny.ipynb": work(folder, "s1")}
+    assert "name no student (1): Sum" in collect(folder, files, roster=CANVAS_LIST + "Sum,,,,,4")

@@ -71,14 +71,35 @@ def test_two_filled_copies_both_run_in_the_students_order(work, rebuilt):
     assert code_of(rebuilt()[0])[:3] == ["a = 1", "a += 1", "pass"]
 
 
-@pytest.mark.parametrize("lost", ["metadata", "id"])
+@pytest.mark.parametrize("lost", ["metadata", "id", "metadata id"])
 def test_cells_are_recognised_after_an_editor_drops_their_labels(work, rebuilt, lost):
     for each in work.cells:
-        each[lost] = v4.new_code_cell()[lost]
+        each.update({label: v4.new_code_cell()[label] for label in lost.split()})
     notebook, notes = rebuilt()
     assert cell(notebook, "a_answer").source == "a = 1"
     assert cell(notebook, "proof").source == "First half."
     assert notes == []
+
+
+def unlabelled(notebook):
+    new = {"code": v4.new_code_cell, "markdown": v4.new_markdown_cell}
+    return v4.new_notebook(cells=[new[c.cell_type](f"{c.source}\n") for c in notebook.cells])
+
+
+@pytest.mark.parametrize("number", SHEETS)
+def test_a_finished_sheet_without_any_label_is_read_by_its_text(number):
+    with chdir(EXERCISES.parent):
+        edition = find_assignment(number).source
+    finished = deepcopy(edition.handout)
+    for at, each in enumerate(finished.cells):
+        if each.metadata.get("nbgrader", {}).get("solution") or "student_id =" in each.source:
+            each.source = f"answer = {at}"
+    rebuilt = [rebuild(edition, work) for work in (finished, unlabelled(finished))]
+    expected, found = ([c.source.strip() for c in notebook.cells] for notebook, _ in rebuilt)
+    assert found == expected and rebuilt[1][1] == []
+    other = read(sorted(EXERCISES.glob("*.ipynb"))[int(number) - 1])
+    with pytest.raises(InputError, match="is it another notebook"):
+        rebuild(edition, unlabelled(other))
 
 
 def test_a_proof_may_run_on_into_new_cells_and_hold_a_picture(work, rebuilt):
