@@ -9,7 +9,6 @@ from typing import Any
 from benchmarks.report import against, print_table, seconds
 from gtdue_course.book.build import BOOK, LESSONS, build
 from gtdue_course.book.pages import FRAMES
-from gtdue_course.book.pictures import STILL_LESSONS
 from tools import lab, reader
 
 MOVES, GAP_MS = 20, 100
@@ -63,7 +62,7 @@ def measure(browser: Any, address: str, lesson: Path, layout: str) -> list[str]:
 
 def rows(browser: Any, address: str) -> Iterator[list[object]]:
     for lesson in LESSONS:
-        if not lesson.name.startswith(STILL_LESSONS):
+        if "gtdue-explorer" in (BOOK / f"notebooks/{lesson.stem}.html").read_text("utf-8"):
             figures = [measure(browser, address, lesson, layout) for layout in reader.SCREENS]
             yield [lesson.name[:2], *(cell for row in figures for cell in row)]
 

@@ -22,6 +22,7 @@ _MODULE_OF = {
     "DueDateExplorer": "explorers.shared_quote",
     "AlgorithmExplorer": "explorers.whole_plan",
     "PlanExplorer": "explorers.whole_plan",
+    "PromiseExplorer": "explorers.promise",
     "log_chart": "pictures.charts",
     "gantt": "pictures.gantt",
     "lemma_map": "pictures.lemma_map",
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
         JobOrderExplorer,
     )
     from gtdue_course.explorers.own_due_date import AllOrNothingExplorer, NeverEarlyExplorer
+    from gtdue_course.explorers.promise import PromiseExplorer
     from gtdue_course.explorers.shared_quote import BalanceExplorer, DueDateExplorer
     from gtdue_course.explorers.whole_plan import AlgorithmExplorer, PlanExplorer
     from gtdue_course.pictures.charts import log_chart
@@ -69,6 +71,7 @@ __all__ = [
     "JobOrderExplorer",
     "NeverEarlyExplorer",
     "PlanExplorer",
+    "PromiseExplorer",
     "Table",
     "critique",
     "find_counterexample",

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from gtdue_course.book.build import BOOK, LESSONS
-from gtdue_course.book.pictures import STILL_LESSONS, is_live, laid_out, pictured
+from gtdue_course.book.pictures import is_live, laid_out, pictured
 from tools import lab, reader
 from tools.moves import faults_in_moving
 
@@ -22,7 +22,7 @@ def faults_in_reading(page: Any, path: Path) -> Iterator[str]:
     if article.locator("mjx-merror").count():
         yield "a formula that MathJax rejects"
     pictures = article.locator("img").evaluate_all("all => all.map(i => i.naturalWidth && i.alt)")
-    is_lesson = path.parent.name == "notebooks" and path.name[0].isdigit()
+    is_lesson = path.parent.name == "notebooks" and re.match(r"\d\d_", path.name)
     if not all(pictures) or (is_lesson and not pictures):
         yield "a picture is missing, or has no alt text"
     if path.parent.name == "exercises" and not article.locator("details:not([open])").count():
@@ -35,8 +35,8 @@ def faults_in_reading(page: Any, path: Path) -> Iterator[str]:
 def faults_in_exploring(page: Any, lesson: Path, layout: str) -> Iterator[str]:
     roots = page.locator(".gtdue-explorer").all()
     with laid_out(layout):
-        explorers = [shown for _, shown in pictured(lesson) if is_live(lesson, shown)]
-        if not roots or len(roots) != len(explorers):
+        explorers = [shown for _, shown in pictured(lesson) if is_live(shown)]
+        if len(roots) != len(explorers):
             yield f"{len(roots)} of the lesson's {len(explorers)} explorers move"
             return
         for root, explorer in zip(roots, explorers, strict=True):
@@ -53,7 +53,7 @@ def faults_on(browser: Any, layout: str, paths: list[Path]) -> Iterator[str]:
             faults.append(f"cannot load {request.url}")
 
     page.on("requestfailed", note_failure)
-    live = {lesson.stem: lesson for lesson in LESSONS if not lesson.name.startswith(STILL_LESSONS)}
+    live = {lesson.stem: lesson for lesson in LESSONS}
     for path in paths:
         reader.visit(page, path.as_uri())
         if path.parent.name == "notebooks" and path.stem in live:

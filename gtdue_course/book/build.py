@@ -12,11 +12,13 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat.v4 import new_markdown_cell
 from sphinx.cmd.build import build_main
 
 from gtdue import InputError
 from gtdue_course.book import runtime
-from gtdue_course.book.pages import FRAMES, NOTES, drawn_pictures, lesson_page, raw
+from gtdue_course.book.contents import course_steps, index_pages, number_of, toctree
+from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page
 from gtdue_course.book.pictures import INDEX, draw_lesson
 from gtdue_course.book.sheets import blank_sheet, sheet_page, summary_of
 from gtdue_course.book.stops import BookError
@@ -28,18 +30,6 @@ ROOT = course_root()
 SOURCE, DRAWN, BOOK = (ROOT / "build" / name for name in ("book-source", "book-frames", "book"))
 LESSONS = [ROOT / name for name in course_files(ROOT) if re.match(r"notebooks/\d\d", name)]
 SUMMARY = "notebooks/summary.ipynb"
-PARTS = {
-    "Lessons": "notebooks/*",
-    "Exercises": "exercises/*",
-    "Solutions": "exercises/solutions/*",
-    "Manual": "docs/*",
-}
-WELCOME = f"""
-> This is the course as a book. Move its explorers, break its proofs and do its sheets,
-> with nothing to install.
-> **[Start with lesson 0](notebooks/{LESSONS[0].name})**.
-
-"""
 
 
 def draw_pictures(only: list[str] | None) -> None:
@@ -71,10 +61,6 @@ def gather_pages(sources: list[Path], solutions: bool, live: str | None) -> None
         (SOURCE / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(path, SOURCE / name)
     write_page(nbformat.read(ROOT / SUMMARY, 4), SUMMARY)
-    for path in LESSONS:
-        pictures = drawn_pictures(DRAWN / path.stem)
-        page = lesson_page(nbformat.read(path, 4), "notebooks", pictures, script("lesson"))
-        write_page(page, f"notebooks/{path.name}")
     summaries = []
     for source in sources:
         sheet = blank_sheet(source, solutions)
@@ -87,15 +73,17 @@ def gather_pages(sources: list[Path], solutions: bool, live: str | None) -> None
                 nbformat.read(worked, 4), "exercises/solutions", {}, script("lesson")
             )
             write_page(page, f"exercises/solutions/{source.name}")
-    contents = "".join(
-        f"\n```{{toctree}}\n:caption: {caption}\n:glob:\n:hidden:\n\n{pattern}\n```\n"
-        for caption, pattern in PARTS.items()
-        if solutions or caption != "Solutions"
-    )
-    title, _, readme = (ROOT / "README.md").read_text(encoding="utf-8").partition("\n")
-    readme = re.sub(r"(?m)^!\[.*\)$", "", readme)  # a screenshot would pass for a dead explorer
-    welcome = WELCOME + raw(NOTES.front({"sheets": summaries}, script("progress")))
-    (SOURCE / "index.md").write_text(f"{title}\n{welcome}\n{readme}{contents}", encoding="utf-8")
+    steps = course_steps(LESSONS, summaries)
+    sheet_of = {step.number: step.sheet for step in steps}
+    for path in LESSONS:
+        pictures = drawn_pictures(DRAWN / path.stem)
+        page = lesson_page(nbformat.read(path, 4), "notebooks", pictures, script("lesson"))
+        if beside := sheet_of[number_of(path)]:
+            page.cells.insert(1, new_markdown_cell(toctree([beside["href"]], ":hidden:")))
+        write_page(page, f"notebooks/{path.name}")
+    opening, *_ = drawn_pictures(DRAWN / LESSONS[0].stem, root="").values()
+    for name, text in index_pages(steps, opening, solutions, script("progress")).items():
+        (SOURCE / f"{name}.md").write_text(text, encoding="utf-8")
 
 
 def write_page(notebook: Any, name: str) -> None:
@@ -144,7 +132,7 @@ def main() -> None:
     parser.add_argument(
         "--redraw",
         nargs="*",
-        choices=[path.name.partition("_")[0] for path in LESSONS],
+        choices=[number_of(path) for path in LESSONS],
         metavar="NN",
         help="draw only these lessons' pictures, and keep the others from the last build",
     )

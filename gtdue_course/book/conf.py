@@ -27,9 +27,11 @@ mathjax3_config = {
 html_theme = "furo"
 html_title = "Due dates under group technology"
 html_static_path = ["static", "../explorers/dragging.js"]
-html_css_files = ["book.css", "explorer.css", "live.css"]
+html_favicon = "static/icon.svg"
+html_css_files = sorted(path.name for path in Path(__file__).with_name("static").glob("*.css"))
 html_js_files = [
-    (name, {"defer": "defer"}) for name in ("dragging.js", "explorer.js", "fit.js", "live.js")
+    (f"{name}.js", {"defer": "defer"})
+    for name in ("dragging", "explorer", "lecture", "place", "fit", "live")
 ]
 html_show_copyright = False
 html_show_sourcelink = False

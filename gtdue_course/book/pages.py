@@ -14,11 +14,11 @@ from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pictures import INDEX
 
 FRAMES = "_frames"  # the folder of pictures in the built book
-_TEMPLATES = Environment(
+TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True
 )
-FIGURE = _TEMPLATES.get_template("figure.html")
-NOTES: Any = _TEMPLATES.get_template("notes.html").module
+FIGURE = TEMPLATES.get_template("figure.html")
+NOTES: Any = TEMPLATES.get_template("notes.html").module
 
 
 def raw(html: str) -> str:
@@ -35,10 +35,10 @@ def code_of(cell: Any) -> str:
     return cell.source if cell.cell_type == "code" else ""
 
 
-def drawn_pictures(drawn: Path) -> dict[str, Any]:
-    """What was drawn into this folder, by cell id."""
+def drawn_pictures(drawn: Path, root: str = "../") -> dict[str, Any]:
+    """What was drawn into this folder, by cell id, for a page that has this way to the root."""
     pictures = json.loads((drawn / INDEX).read_text(encoding="utf-8"))
-    frames = f"../{FRAMES}/{drawn.name}"
+    frames = f"{root}{FRAMES}/{drawn.name}"
     return {name: picture | {"frames": f"{frames}/{name}"} for name, picture in pictures.items()}
 
 
@@ -59,17 +59,17 @@ def lesson_page(lesson: Any, folder: str, pictures: Mapping[str, Any], script: s
     for index, cell in enumerate(lesson.cells):
         tags(cell).extend([f"cell-{index}", *["live-only"] * ("lab-only" in tags(cell))])
         picture = pictures.get(cell.id)
+        if roles[index] and not any(roles[:index]):
+            root = "../" * len(Path(folder).parts)
+            cells.append(new_markdown_cell(raw(NOTES.lesson(page, script, root))))
         if not picture or "controls" not in picture:
             cells.append(cell)
         if picture:
             cell.outputs = [o for o in cell.outputs if "image/png" not in o.get("data", {})]
             figure = FIGURE.render(picture)
-            if roles[index] == "manager":
-                figure = f'<div class="gtdue-manager">{figure}</div>'
+            if roles[index] == "game":
+                figure = f'<div class="gtdue-game">{figure}</div>'
             cells.append(new_markdown_cell(raw(figure)))
-    if any(roles):
-        root = "../" * len(Path(folder).parts)
-        cells.insert(1, new_markdown_cell(raw(NOTES.lesson(page, script, root))))
     lesson.cells = cells
     return lesson
 
@@ -83,12 +83,12 @@ def _roles(cells: list[Any], pictures: Mapping[str, Any]) -> list[str | None]:
     """Code runs unless it makes a picture or needs an explorer. Only the plan's has a stand-in."""
     sources = [code_of(cell) for cell in cells]
     explorers = {i for i, cell in enumerate(cells) if "cost" in pictures.get(cell.id, {})}
-    managers = {i for i in explorers if re.search(r"\bPlanExplorer\(", sources[i])}
+    games = {i for i in explorers if re.search(r"\bPlanExplorer\(", sources[i])}
 
     def role(index: int) -> str | None:
-        if index in managers:
-            return "manager"
-        blocked = (explorers - managers).intersection(needed(sources, index, index))
+        if index in games:
+            return "game"
+        blocked = (explorers - games).intersection(needed(sources, index, index))
         return (
             "code" if sources[index] and cells[index].id not in pictures and not blocked else None
         )

@@ -15,10 +15,11 @@ from gtdue_course.book.kernel.cells import run_cell
 from gtdue_course.book.stops import Stops, choose_stops, is_numeric, prose_about
 from gtdue_course.explorers.dragging import DateMark
 from gtdue_course.explorers.explorer import Explorer
+from gtdue_course.explorers.whole_plan import PlanExplorer
 from gtdue_course.pictures import style
+from gtdue_course.workbench import Workbench
 
 LAYOUTS = {"wide": style.WIDTH, "phone": style.NARROW}
-STILL_LESSONS = ("00", "11")  # their controls have far too many combinations
 INDEX = "pictures.json"
 COLOURS = 64
 # The quantizer makes one colour of all levels from 240 up, which would lose the pale grey bands.
@@ -52,8 +53,9 @@ def pictured(path: Path) -> Iterator[tuple[int, Any]]:
                 yield index, value
 
 
-def is_live(path: Path, shown: Any) -> bool:
-    return isinstance(shown, Explorer) and not path.name.startswith(STILL_LESSONS)
+def is_live(shown: Any) -> bool:
+    """Whether this is an explorer whose controls have few enough combinations to draw ahead."""
+    return isinstance(shown, Explorer) and not isinstance(shown, PlanExplorer | Workbench)
 
 
 def draw_lesson(path: Path, folder: Path) -> None:
@@ -68,7 +70,7 @@ def draw_lesson(path: Path, folder: Path) -> None:
                 frames = folder / cells[index].id
                 frames.mkdir(exist_ok=True)
                 _draw_opening(shown, picture, frames, layout)
-                if is_live(path, shown):
+                if is_live(shown):
                     stops = choose_stops(
                         shown._control_specs(), prose_about(cells, index), path.name
                     )

@@ -30,8 +30,8 @@ class Gantt:
         return {CHART: _chart(self._schedule, self._title) + table}
 
 
-class Manager:
-    """Stands in for `PlanExplorer`. live/manager.js has the controls, and sets `moves`."""
+class PlanGame:
+    """Stands in for `PlanExplorer`. live/plan_game.js has the controls, and sets `moves`."""
 
     moves: dict[str, Any] | None = None
 
@@ -107,4 +107,4 @@ def install() -> None:
     homes = gtdue_course._MODULE_OF
     drawn = (name for name in homes if homes[name].startswith(("explorers.", "pictures.")))
     missing = dict.fromkeys(drawn, _needs_jupyter)
-    vars(gtdue_course).update(missing, gantt=Gantt, PlanExplorer=Manager)
+    vars(gtdue_course).update(missing, gantt=Gantt, PlanExplorer=PlanGame)

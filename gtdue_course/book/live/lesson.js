@@ -1,7 +1,7 @@
 // Makes the cells of a lesson, or of a sheet's solutions, editable and runnable.
 import { button, cellElement, make, narrate, page, row } from "./dom.js";
 import { editor } from "./editor.js";
-import { manager, plan } from "./manager.js";
+import { plan, planGame } from "./plan_game.js";
 import { outputBox, showOutputs } from "./outputs.js";
 import { run } from "./python.js";
 
@@ -63,6 +63,6 @@ function enliven(index, label) {
 
 page.cells.forEach(({ role }, index) => {
   if (role === "code") enliven(index, `Code cell ${index + 1}`);
-  if (role === "manager")
-    manager(document.querySelector(".gtdue-manager .gtdue-figure"), () => runCell(index));
+  if (role === "game")
+    planGame(document.querySelector(".gtdue-game .gtdue-figure"), () => runCell(index));
 });

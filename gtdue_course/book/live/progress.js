@@ -1,20 +1,15 @@
-// The front page's table of how far the reader is with each sheet.
+// Shows on the front page how far the reader is with each sheet.
 import { make, page } from "./dom.js";
 import { progressOn } from "./passes.js";
 import { watch } from "./store.js";
 
-function sheetRow(sheet) {
-  const { title, href, checked, written } = sheet;
-  const { passed, written: proofs } = progressOn(sheet);
-  const bar = make("progress", { max: checked.length, value: passed, ariaHidden: true });
-  const cells = [
-    [make("a", { href }, title)],
-    [bar, `${passed} of ${checked.length}`],
-    [written.length ? `${proofs} of ${written.length}` : "none"],
-  ];
-  return make("tr", {}, ...cells.map((parts) => make("td", {}, ...parts)));
+function showProgress(sheet) {
+  const { passed, written } = progressOn(sheet);
+  const [value, max] = [passed + written, sheet.checked.length + sheet.written.length];
+  const place = document.querySelector(`[data-sheet="${sheet.number}"] small`);
+  const bar = make("progress", { max, value, ariaHidden: true });
+  if (value) place.replaceChildren(bar, `${value === max ? "✓ " : ""}${value} of ${max} done`);
+  else place.textContent = `${max} exercises`;
 }
 
-const fold = document.querySelector(".gtdue-progress");
-fold.open = page.sheets.some((sheet) => progressOn(sheet).started);
-watch(() => fold.querySelector("tbody").replaceChildren(...page.sheets.map(sheetRow)));
+watch(() => page.sheets.forEach(showProgress));

@@ -42,7 +42,7 @@ pictures.install()
 def serve(request, plan, folder, reply):
     os.makedirs(f"/book/{folder}", exist_ok=True)
     os.chdir(f"/book/{folder}")
-    pictures.Manager.moves = plan and plan.to_py()
+    pictures.PlanGame.moves = plan and plan.to_py()
     cells.serve(request, reply)
 serve`);
 }

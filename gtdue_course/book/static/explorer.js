@@ -66,13 +66,14 @@ function animate(root) {
   const { controls, tracks, marks, readouts } = JSON.parse(root.querySelector("script").textContent);
   const [source, image] = root.querySelector("picture").children;
   const [cost, words] = root.querySelector(".gtdue-readout").children;
-  const phone = matchMedia(source.media);
-  const layout = () => (phone.matches ? "phone" : "wide");
+  const screen = matchMedia(source.media);
+  const layout = () => (screen.matches || root.classList.contains("gtdue-narrow") ? "phone" : "wide");
   const address = (frame, shape = layout()) => `${root.dataset.frames}/${shape}-${frame}.webp`;
   const frameWith = (moved, stop) =>
     controls.reduce((frame, c) => frame * c.stops.length + (c === moved ? stop : c.stop), 0);
   const named = (name) => controls.find((control) => control.name === name);
   const fetched = new Map();
+  for (const control of controls) control.stop = control.start;
   let [asked, shown, resting] = [0, 0, null];
 
   // Images, unlike fetch(), may be loaded by a page that was opened from disk.
@@ -118,7 +119,6 @@ function animate(root) {
 
   root.querySelectorAll(".gtdue-control").forEach((element) => {
     const control = named(element.dataset.name);
-    control.stop = control.start;
     const update = KINDS[control.kind](element, control, move);
     function move(stop) {
       control.stop = stop;

@@ -120,7 +120,7 @@ def test_breaking_a_hypothesis_reaches_the_cells_below_that_use_it(page, book):
 
 def play(page, touch):
     """Make a move of each kind, here and in the notebook's explorer, and compare the two."""
-    figure, native = page.locator(".gtdue-manager"), PlanExplorer(paper_example())
+    figure, native = page.locator(".gtdue-game"), PlanExplorer(paper_example())
     figure.get_by_role("button", name="Play").click()
     reader.press(figure, "group order: swap places 2 and 3")
     reader.press(figure, "G1: swap places 1 and 2")

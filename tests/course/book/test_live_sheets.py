@@ -127,11 +127,8 @@ def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_pa
     assert (grade["status"], grade["notes"]) == ("proof to mark", "")
 
     reader.visit(page, f"{book}index.html")
-    row = page.locator(".gtdue-progress tr", has_text="Sheet 3")
-    assert row.locator("td").all_inner_texts()[1:] == [
-        f"{len(points) - 2} of {len(points) - 1}",
-        "1 of 1",
-    ]
+    progress = page.locator("[data-sheet='03'] small").inner_text()
+    assert progress == f"{len(points) - 1} of {len(points)} done"
 
 
 def graded(path, course):

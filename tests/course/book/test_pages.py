@@ -16,7 +16,7 @@ TABLE = {"text/html": "<table></table>"}
 STILL = {"text/html": "<p>Run the cell to wake it.</p>", "image/png": ""}
 SHOP = """
 from gtdue import Group, Instance
-from gtdue_course import GroupOrderExplorer
+from gtdue_course import GroupOrderExplorer, PlanExplorer
 shop = Instance([Group("</script>", 1, [2], [1], 1), Group("B", 1, [4], [3], 2)])
 """
 
@@ -38,13 +38,13 @@ def test_only_imports_and_code_that_just_builds_a_table_are_folded():
     assert [i for i, c in enumerate(cells) if c.metadata.get("tags") == ["hide-input"]] == [0, 2, 3]
 
 
-@pytest.mark.parametrize(("name", "frames"), [("08_live", 6), ("00_still", 2)])
+@pytest.mark.parametrize(("name", "frames"), [("GroupOrderExplorer", 6), ("PlanExplorer", 2)])
 def test_a_lessons_explorer_becomes_a_figure(tmp_path, name, frames):
     path, drawn, width = tmp_path / f"{name}.ipynb", tmp_path / name, style.WIDTH
     cells = [
         new_markdown_cell("Start the kernel.", metadata={"tags": ["lab-only"]}),
         code(SHOP),
-        code("GroupOrderExplorer(shop)", STILL),
+        code(f"{name}(shop)", STILL),
     ]
     nbformat.write(new_notebook(cells=cells), path)
     draw_lesson(path, drawn)
@@ -54,8 +54,8 @@ def test_a_lessons_explorer_becomes_a_figure(tmp_path, name, frames):
     lesson = lesson_page(nbformat.read(path, 4), "notebooks", drawn_pictures(drawn), None)
     figure = lesson.cells[-1].source
     assert not re.search("Start the kernel|wake it", nbformat.writes(lesson))
-    assert ("is a still" in figure) == (name == "00_still")
-    if name == "08_live":
+    assert ("is a still" in figure) == (name == "PlanExplorer")
+    if name == "GroupOrderExplorer":
         data = json.loads(re.search('json">(.*?)</script>', figure)[1])
         assert data["controls"][0]["stops"] == [["</script>", "B"], ["B", "</script>"]]
         # Alone the groups cost 3 and 10. B waits 3 hours at 2, or the other 5 hours at 1.
@@ -68,9 +68,9 @@ def test_code_runs_unless_it_makes_a_picture_or_needs_an_explorer_with_no_stand_
     cells = [code(text) for text in [*sources, "b = PlanExplorer(shop)", "b.schedule"]]
     still = {"sizes": {"wide": [1, 1], "phone": [1, 1]}}
     pictures = {cells[0].id: still} | {cells[i].id: still | {"cost": "Cost 1"} for i in (2, 4)}
-    note = lesson_page(new_notebook(cells=cells), "notebooks", pictures, "lesson.js").cells[1]
+    note = lesson_page(new_notebook(cells=cells), "notebooks", pictures, "lesson.js").cells[2]
     page = json.loads(re.search('lesson.js">(.*?)</script>', note.source)[1])
-    assert [cell["role"] for cell in page["cells"]] == [None, "code", None, None, "manager", "code"]
+    assert [cell["role"] for cell in page["cells"]] == [None, "code", None, None, "game", "code"]
 
 
 @pytest.mark.parametrize(("test", "last"), [("assert a == 1", 1), ("pass", 0)])

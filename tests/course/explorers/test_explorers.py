@@ -23,6 +23,7 @@ from gtdue_course.server import keep_stills
 SHOP = paper_example()
 G3 = SHOP["G3"]
 OF_A_GROUP = [
+    course.PromiseExplorer,
     course.IdleTimeExplorer,
     course.DueDateExplorer,
     course.BalanceExplorer,

@@ -64,7 +64,7 @@ function dragOn(chart, end, dates) {
   });
 }
 
-export function manager(figure, runCell) {
+export function planGame(figure, runCell) {
   const chart = make("div");
   const [cost, words] = [make("b"), make("span")];
   const readout = make("p", { className: "gtdue-readout", role: "status" }, cost, words);

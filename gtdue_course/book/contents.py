@@ -1,0 +1,91 @@
+"""The way through the course: the front page, and the order of the pages in the sidebar."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+
+from gtdue_course.book.pages import FIGURE, TEMPLATES, raw
+
+QUESTION = "What date should a shop promise?"
+WORDS_A_MINUTE = 80  # of a proof, read with a pencil; a code cell takes one more minute
+# The parts of the course, each by the number of its first lesson.
+PARTS = {
+    "00": ("The problem", "Meet the shop, and try to plan its day by hand."),
+    "01": ("What to promise", "With the order of work fixed, only a few dates are worth trying."),
+    "07": ("In what order to work", "Put a price on every hour, and the order follows."),
+    "09": ("Putting it together", "Solve the whole shop with a pencil, and prove it optimal."),
+    "10": ("Going further", "Find where the rules break, and solve a shop of your own."),
+}
+
+
+class Step(NamedTuple):
+    """A lesson and the sheet of the same number. Either may be missing."""
+
+    number: str
+    lesson: dict[str, Any] | None
+    sheet: dict[str, Any] | None
+
+
+def number_of(path: Path) -> str:
+    """'09' for a lesson or a sheet, and '09b' for optional reading after it."""
+    return path.name.partition("_")[0]
+
+
+def course_steps(lessons: Iterable[Path], sheets: Iterable[dict[str, Any]]) -> list[Step]:
+    """`sheets` are those of sheets.summary_of."""
+    lesson_of = {number_of(path): _summary_of(path) for path in lessons}
+    sheet_of = {sheet["number"]: sheet for sheet in sheets}
+    return [Step(n, lesson_of.get(n), sheet_of.get(n)) for n in sorted(lesson_of | sheet_of)]
+
+
+def _summary_of(lesson: Path) -> dict[str, Any]:
+    cells = nbformat.read(lesson, 4).cells
+    minutes = sum(
+        1 if cell.cell_type == "code" else len(cell.source.split()) / WORDS_A_MINUTE
+        for cell in cells
+    )
+    return {
+        "title": cells[0].source.partition("\n")[0].lstrip("# "),
+        "href": f"notebooks/{lesson.stem}.html",
+        "minutes": 5 * max(1, round(minutes / 5)),
+        "optional": not number_of(lesson).isdigit(),
+    }
+
+
+def toctree(pages: Iterable[str], *options: str) -> str:
+    """Markdown that makes these pages, named from the book's root, children in the sidebar."""
+    entries = [f"/{page.removesuffix('.html')}" for page in pages]
+    return "\n".join(["```{toctree}", ":titlesonly:", *options, "", *entries, "```\n"])
+
+
+def index_pages(
+    steps: Sequence[Step], explorer: Mapping[str, Any], solutions: bool, script: str | None
+) -> dict[str, str]:
+    """The Markdown of the front page, and of the pages that the sidebar folds others under."""
+
+    def part_of(step: Step) -> tuple[str, str]:
+        return PARTS[max(first for first in PARTS if first <= step.number)]
+
+    pages = {"manual": "# The manual\n\nFor instructors, and for work outside the browser.\n\n"}
+    pages["manual"] += toctree(["docs/*"], ":glob:")
+    if solutions:
+        pages["solutions"] = "# Solutions\n\nEach sheet, worked with its practice numbers.\n\n"
+        pages["solutions"] += toctree(["exercises/solutions/*"], ":glob:")
+    front = TEMPLATES.get_template("front.html").render(
+        figure=FIGURE.render(explorer, teaser=True),
+        parts=[(*part, list(members)) for part, members in groupby(steps, part_of)],
+        first=steps[0].lesson,
+        page={"sheets": [step.sheet for step in steps if step.sheet]},
+        script=script,
+    )
+    course = [page["href"] for step in steps if (page := step.lesson or step.sheet)]
+    reference = ["notebooks/summary", *reversed(pages)]
+    pages["index"] = (
+        f"---\nhide-toc: true\n---\n# {QUESTION}\n\n{raw(front)}\n\n"
+        + toctree(course, ":hidden:", ":caption: The course")
+        + toctree(reference, ":hidden:", ":caption: Look up")
+    )
+    return pages
