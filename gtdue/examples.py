@@ -9,7 +9,11 @@ from gtdue.validation import InputError, as_tuple
 
 
 def paper_example() -> Instance:
-    """Example 1 of Wang et al. (2021), doi:10.1155/2021/6656261."""
+    """Example 1 of Wang et al. (2021), doi:10.1155/2021/6656261.
+
+    >>> paper_example()["G1"].processing_times
+    (2, 4, 6)
+    """
     data = [
         (2, [2, 4, 6], [2, 4, 3], 2),
         (4, [5, 8, 4, 3], [3, 2, 2, 3], 1),
@@ -29,6 +33,9 @@ def random_instance(
     """Groups of the given sizes, with every number a whole number from `low` to `high`.
 
     A seed gives the same instance on every machine and in every version of Python.
+
+    >>> [group.processing_times for group in random_instance([2, 3], seed=1).groups]
+    [(7, 3), (1, 1, 8)]
     """
     if not (isinstance(low, Integral) and isinstance(high, Integral) and 0 <= low <= high):
         raise InputError(f"low, high: need whole numbers, 0 <= low <= high; got {low!r}, {high!r}")

@@ -16,6 +16,9 @@ def exhaustive_search(instance: Instance, method: str) -> Schedule:
     """An optimal schedule, from every group order and every job order within it.
 
     The machine never idles, and a due date is tried at 0 and wherever the cost has a corner.
+
+    >>> exhaustive_search(Instance([Group("red", 2, [2, 4, 6], [2, 4, 3], 2)]), "CON").cost
+    36
     """
     require_instance(instance)
     method = method_name(method)

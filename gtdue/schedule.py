@@ -100,7 +100,13 @@ class Schedule:
 
 
 def evaluate(instance: Instance, method: str, plan: Plan) -> Schedule:
-    """Run any plan on the machine and add up what it costs."""
+    """Run any plan on the machine and add up what it costs.
+
+    >>> from gtdue import paper_example
+    >>> plan = Plan(due_dates={"G1": 8, "G2": 30, "G3": 55})
+    >>> evaluate(paper_example(), "CON", plan).cost
+    520
+    """
     require_instance(instance)
     method = method_name(method)
     if not isinstance(plan, Plan):

@@ -36,6 +36,11 @@ def load(
     decimal   "." or ",", where the table does not show which is its decimal mark
 
     Raises InputError for bad data, and gives an InputWarning for whatever is left out.
+
+    >>> from io import StringIO
+    >>> table = "group,processing_time,position_weight,setup,due_date_cost\\nred,5,4,2,1"
+    >>> load(StringIO(table))["red"].setup
+    2
     """
     for option, value in (("name", name), ("sheet", sheet), ("encoding", encoding)):
         if not isinstance(value, str | None):
@@ -54,6 +59,11 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> None:
 
     A float comes back as the decimal that Python prints for it. A file already at `path` is
     replaced, but only once the new one is complete.
+
+    >>> from gtdue import paper_example
+    >>> save(paper_example(), "jobs.csv")
+    >>> load("jobs.csv") == paper_example()
+    True
     """
     require_instance(instance)
     if not isinstance(path, str | os.PathLike):

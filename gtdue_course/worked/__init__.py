@@ -43,5 +43,10 @@ class WorkedSolution:
 
 
 def worked_solution(instance: Instance, method: str) -> WorkedSolution:
-    """Solve an instance under CON, SLK or DIF, and write out every step, ending in the cost."""
+    """Solve an instance under CON, SLK or DIF, and write out every step, ending in the cost.
+
+    >>> from gtdue import paper_example
+    >>> worked_solution(paper_example(), "DIF")
+    Worked solution under DIF, cost 739
+    """
     return WorkedSolution(solve(instance, method))
