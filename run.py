@@ -1,7 +1,8 @@
-"""Set up .venv, then open the course or run its tests.
+"""Set up .venv, then open the course, serve it as a book, or run its tests.
 
 python run.py [OPTION ...]         your copy of the course, in my-course/; options go to JupyterLab
 python run.py test [OPTION ...]    the tests; options go to pytest
+python run.py book [OPTION ...]    build the book and serve it; options go to `gtdue book`
 python run.py setup [EXTRA ...]    install only, with extras named in pyproject.toml
 """
 
@@ -117,6 +118,9 @@ def main(arguments: list) -> int:
     if command == "test":
         set_up(["test"])
         return run([*PYTEST, *IN_PARALLEL, *rest])
+    if command == "book":
+        set_up(["book"])
+        return run(["-m", "gtdue", "book", "--serve", *rest])
     if command and not command.startswith("-"):
         sys.exit(f"Unknown command {command!r}.\n\n{__doc__}")
     set_up([])

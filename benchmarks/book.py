@@ -7,7 +7,8 @@ from statistics import median
 from typing import Any
 
 from benchmarks.report import against, print_table, seconds
-from gtdue_course.book.build import BOOK, LESSONS, build
+from gtdue_course.book.build import BOOK, CLONE, LESSONS, build
+from gtdue_course.book.contents import number_of
 from gtdue_course.book.pages import FRAMES
 from tools import lab, reader
 
@@ -70,7 +71,7 @@ def rows(browser: Any, address: str) -> Iterator[list[object]]:
 def main() -> None:
     if lab.CHROMIUM is None:
         sys.exit("The book's benchmark needs Chromium or Chrome on PATH.")
-    took = seconds(build)
+    took = seconds(lambda: build(CLONE, list(map(number_of, LESSONS))))
     size = megabytes(BOOK.rglob("*"))
     print_table(
         ["the book", "measured", "budget"],

@@ -3,6 +3,8 @@
 import os
 import re
 import subprocess
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
 PACKED_AS = "_course_data"  # the course's folder inside an installed gtdue_course
@@ -21,6 +23,15 @@ def course_root() -> Path:
     """In the package, or beside it in a clone."""
     package = Path(__file__).resolve().parent
     return package / PACKED_AS if (package / PACKED_AS).is_dir() else package.parent
+
+
+@cache
+def code_digest() -> str:
+    """Of the three packages. What was graded or drawn with other code is done again."""
+    installed = Path(__file__).resolve().parents[1]
+    packages = ("gtdue", "gtdue_proofs", "gtdue_course")
+    files = sorted(file for name in packages for file in (installed / name).rglob("*.py"))
+    return sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 
 def course_files(root: Path) -> list[str]:

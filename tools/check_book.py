@@ -73,7 +73,7 @@ def main(texts: list[str]) -> int:
         if not texts or any(text in path.relative_to(BOOK).as_posix() for text in texts)
     ]
     if not paths:
-        sys.exit("There is no such page; has python -m tools.build_book been run?")
+        sys.exit("There is no such page; has `gtdue book` been run?")
     with lab.chromium() as browser:
         faults = [fault for layout in reader.SCREENS for fault in faults_on(browser, layout, paths)]
     print("\n".join(faults) or f"{len(paths)} pages read offline, on a wide screen and a phone.")

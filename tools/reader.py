@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
+from gtdue_course.book.serving import server_for
 from tools import lab
 
 SCREENS: dict[str, dict[str, Any]] = {
@@ -35,15 +34,10 @@ OVERHANG = """() => {
 }"""
 
 
-class _Quiet(SimpleHTTPRequestHandler):
-    def log_message(self, *message: Any) -> None:
-        pass
-
-
 @contextmanager
 def served(book: Path) -> Iterator[str]:
-    """Serve the book as `python -m http.server` does, under a sub-path. Yield its address."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Quiet, directory=book.parent)) as server:
+    """Serve the book under a sub-path. Yield its address."""
+    with server_for(book.parent, 0) as server:
         Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/{book.name}/"

@@ -1,13 +1,9 @@
-"""Build the course as a static site that needs no network: python -m tools.build_book
+"""Build the course as a static site that needs no network, from its saved notebooks and docs."""
 
-The pages are the saved notebooks and the docs. The result is build/book/index.html.
-"""
-
-import argparse
 import re
 import shutil
-import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -15,83 +11,129 @@ import nbformat
 from nbformat.v4 import new_markdown_cell
 from sphinx.cmd.build import build_main
 
-from gtdue import InputError
+from gtdue.text import counted
 from gtdue_course.book import runtime
 from gtdue_course.book.contents import course_steps, index_pages, number_of, toctree
 from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page
 from gtdue_course.book.pictures import INDEX, draw_lesson
 from gtdue_course.book.sheets import blank_sheet, sheet_page, summary_of
 from gtdue_course.book.stops import BookError
-from gtdue_course.course_files import course_files, course_root
+from gtdue_course.course_files import code_digest, course_files, course_root
 from gtdue_course.exercises._checks import checks_for
 from gtdue_course.exercises._source import find_sources
 
 ROOT = course_root()
-SOURCE, DRAWN, BOOK = (ROOT / "build" / name for name in ("book-source", "book-frames", "book"))
-LESSONS = [ROOT / name for name in course_files(ROOT) if re.match(r"notebooks/\d\d", name)]
 SUMMARY = "notebooks/summary.ipynb"
+STAMP = "drawn-from"  # beside a lesson's pictures: a digest of the lesson and of gtdue's code
 
 
-def draw_pictures(only: list[str] | None) -> None:
-    """Draw the lessons' pictures: all, or those of these lessons and any not drawn before."""
+class Folders:
+    """What a build reads from a course folder, and where it writes there."""
+
+    def __init__(self, course: Path) -> None:
+        self.course = course
+        self.book = course / "build" / "book"
+        self.source = course / "build" / "book-source"
+        self.drawn = course / "build" / "book-frames"
+        self.fetched = course / "build" / "book-runtime"
+        # Where the folder lacks a notebook, gtdue's own stands in, as other pages link to it.
+        self.notebooks = {
+            name: root / name
+            for root in (ROOT, course)
+            for name in course_files(root)
+            if re.fullmatch(r"notebooks/\w+\.ipynb", name)
+        }
+        self.lessons = [self.notebooks[name] for name in sorted(self.notebooks.keys() - {SUMMARY})]
+
+
+CLONE = Folders(ROOT)  # for the tests and benchmarks of the clone's own book
+BOOK, LESSONS = CLONE.book, CLONE.lessons
+
+
+def draw_pictures(folders: Folders, only: list[str] | None) -> None:
+    """Draw what is missing, and these lessons. With None, those that may have changed."""
+
+    def stamp(lesson: Path) -> str:
+        return sha256(lesson.read_bytes() + code_digest().encode()).hexdigest()
+
+    def is_wanted(lesson: Path, frames: Path) -> bool:
+        if only is not None:
+            return number_of(lesson) in only or not (frames / INDEX).exists()
+        return not (frames / STAMP).exists() or (frames / STAMP).read_text() != stamp(lesson)
+
     with ProcessPoolExecutor() as pool:
-        jobs = []
-        for path in LESSONS:
-            folder = DRAWN / path.stem
-            if only is None or path.name.startswith(tuple(only)) or not (folder / INDEX).exists():
-                shutil.rmtree(folder, ignore_errors=True)
-                jobs.append(pool.submit(draw_lesson, path, folder))
+        jobs = {}
+        for lesson in folders.lessons:
+            if is_wanted(lesson, frames := folders.drawn / lesson.stem):
+                shutil.rmtree(frames, ignore_errors=True)
+                jobs[pool.submit(draw_lesson, lesson, frames)] = lesson
+        if jobs:
+            print(f"Drawing the pictures of {counted(len(jobs), 'lesson')} ...", flush=True)
         try:
-            for job in jobs:
-                job.result()
+            for done, job in enumerate(as_completed(jobs), 1):
+                lesson = jobs[job]
+                if error := job.exception():
+                    raise BookError(f"{lesson}: {type(error).__name__}: {error}") from error
+                (folders.drawn / lesson.stem / STAMP).write_text(stamp(lesson))
+                print(f"[{done}/{len(jobs)}] {lesson.name}", flush=True)
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def gather_pages(sources: list[Path], solutions: bool, live: str | None) -> None:
+def require_outputs(path: Path) -> None:
+    """A page shows the outputs that its notebook was saved with."""
+    try:
+        code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    except Exception as error:  # nbformat meets a damaged file with any kind of error
+        raise BookError(f"{path} is damaged, or is not a notebook") from error
+    if code and not any(cell.outputs for cell in code):
+        raise BookError(f"{path} has no outputs; run all its cells, and save it")
+
+
+def gather_pages(folders: Folders, sources: list[Path], solutions: bool, live: str | None) -> None:
     """Write the pages into one folder, laid out as in the repository so that links hold."""
 
     def script(name: str) -> str | None:
         return live and f"{live}/{name}.js"
 
-    shutil.copytree(ROOT / "docs", SOURCE / "docs")
-    # A page may link to a source file, which Sphinx then offers as a download.
-    shutil.copytree(ROOT / "gtdue", SOURCE / "gtdue", ignore=shutil.ignore_patterns("_*", "*.md"))
+    shutil.copytree(ROOT / "docs", folders.source / "docs")
     for name, path in files_for_python(sources).items():
-        (SOURCE / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(path, SOURCE / name)
-    write_page(nbformat.read(ROOT / SUMMARY, 4), SUMMARY)
+        (folders.source / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(path, folders.source / name)
+    write_page(nbformat.read(folders.notebooks[SUMMARY], 4), folders.source / SUMMARY)
     summaries = []
     for source in sources:
         sheet = blank_sheet(source, solutions)
         summaries.append(summary_of(sheet, source))
-        write_page(sheet_page(sheet, source, script("sheet")), f"exercises/{source.name}")
+        write_page(
+            sheet_page(sheet, source, script("sheet")), folders.source / f"exercises/{source.name}"
+        )
         if solutions:
             if not (worked := source.parent.with_name(source.name)).exists():
                 raise BookError(f"{worked} is missing; run `gtdue sheets` to make it")
             page = lesson_page(
                 nbformat.read(worked, 4), "exercises/solutions", {}, script("lesson")
             )
-            write_page(page, f"exercises/solutions/{source.name}")
-    steps = course_steps(LESSONS, summaries)
+            write_page(page, folders.source / f"exercises/solutions/{source.name}")
+    steps = course_steps(folders.lessons, summaries)
     sheet_of = {step.number: step.sheet for step in steps}
-    for path in LESSONS:
-        pictures = drawn_pictures(DRAWN / path.stem)
+    for path in folders.lessons:
+        pictures = drawn_pictures(folders.drawn / path.stem)
         page = lesson_page(nbformat.read(path, 4), "notebooks", pictures, script("lesson"))
         if beside := sheet_of[number_of(path)]:
             page.cells.insert(1, new_markdown_cell(toctree([beside["href"]], ":hidden:")))
-        write_page(page, f"notebooks/{path.name}")
-    opening, *_ = drawn_pictures(DRAWN / LESSONS[0].stem, root="").values()
+        write_page(page, folders.source / f"notebooks/{path.name}")
+    opening, *_ = drawn_pictures(folders.drawn / folders.lessons[0].stem, root="").values()
     for name, text in index_pages(steps, opening, solutions, script("progress")).items():
-        (SOURCE / f"{name}.md").write_text(text, encoding="utf-8")
+        (folders.source / f"{name}.md").write_text(text, encoding="utf-8")
 
 
-def write_page(notebook: Any, name: str) -> None:
+def write_page(notebook: Any, path: Path) -> None:
     for cell in notebook.cells:  # JupyterLab's anchors keep a heading's capitals; Sphinx's do not
         if not cell.source.startswith("```{raw}"):
             cell.source = re.sub(r"\.ipynb#[\w-]+", lambda link: link[0].lower(), cell.source)
-    (SOURCE / name).parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(notebook, SOURCE / name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(notebook, path)
 
 
 def files_for_python(sources: list[Path]) -> dict[str, Path]:
@@ -102,56 +144,36 @@ def files_for_python(sources: list[Path]) -> dict[str, Path]:
 
 
 def build(
+    folders: Folders,
     only: list[str] | None = None,
-    course: Path = ROOT,
+    sheets_from: Path | None = None,
     solutions: bool = True,
     live: bool = True,
 ) -> None:
-    sources = list(find_sources(course).values())
-    packed = runtime.pack(files_for_python(sources)) if live else None
-    draw_pictures(only)
-    for folder in (SOURCE, BOOK):
+    sources = list(find_sources((sheets_from or folders.course).resolve()).values())
+    numbers = list(map(number_of, folders.lessons))
+    if unknown := [number for number in only or () if number not in numbers]:
+        raise BookError(f"--redraw: expected some of {', '.join(numbers)}, got {unknown[0]!r}")
+    for path in folders.notebooks.values():
+        require_outputs(path)
+    packed = runtime.pack(files_for_python(sources), folders.fetched) if live else None
+    draw_pictures(folders, only)
+    print("Writing the pages ...", flush=True)
+    for folder in (folders.source, folders.book):
         shutil.rmtree(folder, ignore_errors=True)
-    gather_pages(sources, solutions, f"{runtime.LIVE}/{packed.name}" if packed else None)
+    gather_pages(folders, sources, solutions, f"{runtime.LIVE}/{packed.name}" if packed else None)
     settings = Path(__file__).parent
     options = ["--fail-on-warning", "--nitpicky", "--quiet", "--conf-dir", str(settings)]
-    if build_main([*options, "--doctree-dir", str(SOURCE / ".doctrees"), str(SOURCE), str(BOOK)]):
+    options += ["--doctree-dir", str(folders.source / ".doctrees")]
+    if build_main([*options, str(folders.source), str(folders.book)]):
         raise BookError("Sphinx gave the warnings above")
-    for bundle in (BOOK / "_static" / "mathjax").glob("*-*.js"):
+    for bundle in (folders.book / "_static" / "mathjax").glob("*-*.js"):
         if bundle.name != "tex-chtml.js":  # the other ready-made bundles, 14 MB, are never loaded
             bundle.unlink()
-    for path in LESSONS:
-        frames = BOOK / FRAMES / path.stem
-        shutil.copytree(DRAWN / path.stem, frames, ignore=shutil.ignore_patterns(INDEX))
+    for path in folders.lessons:
+        frames = folders.book / FRAMES / path.stem
+        shutil.copytree(
+            folders.drawn / path.stem, frames, ignore=shutil.ignore_patterns(INDEX, STAMP)
+        )
     if packed:
-        shutil.copytree(packed, BOOK / runtime.LIVE / packed.name)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--redraw",
-        nargs="*",
-        choices=[number_of(path) for path in LESSONS],
-        metavar="NN",
-        help="draw only these lessons' pictures, and keep the others from the last build",
-    )
-    parser.add_argument(
-        "--course",
-        type=Path,
-        default=ROOT,
-        metavar="FOLDER",
-        help="take the sheets from this course folder, and not from the clone",
-    )
-    parser.add_argument("--no-solutions", action="store_true", help="leave out the solutions")
-    parser.add_argument("--static", action="store_true", help="run no code, and need no Node.js")
-    asked = parser.parse_args()
-    try:
-        build(asked.redraw, asked.course.resolve(), not asked.no_solutions, not asked.static)
-    except (BookError, InputError) as error:
-        sys.exit(f"The build failed: {error}.")
-    print(f"The book is at {BOOK / 'index.html'}")
-
-
-if __name__ == "__main__":
-    main()
+        shutil.copytree(packed, folders.book / runtime.LIVE / packed.name)

@@ -7,6 +7,7 @@ from itertools import permutations, takewhile
 from math import prod
 from typing import Any
 
+from gtdue import InputError
 from gtdue.text import number_text
 
 MOST_FRAMES = 600  # for one explorer, unless its prose names more
@@ -19,7 +20,7 @@ NUMBER = r"\d+(?:\.\d+|/\d+)?"
 Stops = list[tuple[str, Any]]  # the text and the value of each
 
 
-class BookError(Exception):
+class BookError(InputError):
     """A lesson that the book cannot show as it is written."""
 
 

@@ -9,13 +9,14 @@ from importlib.metadata import PackageNotFoundError, version
 
 from gtdue import InputError
 from gtdue.text import one_line
-from gtdue_course.cli import course, grading_commands, sheets_command, solve_command
+from gtdue_course.cli import book_command, course, grading_commands, sheets_command, solve_command
 
 EXAMPLES = """\
 examples:
   gtdue course my-course              lay out the course and open JupyterLab
   gtdue solve jobs.xlsx               print the optimal schedule
   gtdue sheets                        make the sheets again after you have edited one
+  gtdue book my-course --serve        build the course as a website, and serve it
   gtdue release 03                    write sheet 3 to hand out to a class
   gtdue solve --help                  every option, and the table's layout
 """
@@ -24,6 +25,7 @@ COMMANDS = (
     solve_command.COMMAND,
     course.COMMAND,
     sheets_command.COMMAND,
+    book_command.COMMAND,
     *grading_commands.COMMANDS,
 )
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from nbformat import NotebookNode, v4
@@ -12,6 +12,7 @@ from nbgrader.utils import is_grade
 
 from gtdue import InputError
 from gtdue.text import one_line
+from gtdue_course.course_files import code_digest
 from gtdue_course.exercises._sheet import NO_ID, _plain_id
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._decisions import ID
@@ -109,14 +110,5 @@ def _notes_on_run(notebook: NotebookNode) -> Iterator[str]:
 
 def _fingerprint(edition: Edition, notebook: NotebookNode, seed: str) -> str:
     cells = [{**cell, "id": None} for cell in notebook.cells]  # a student's own cells get new ids
-    facts = [edition.withheld, edition.checks, cells, seed, _code_digest()]
+    facts = [edition.withheld, edition.checks, cells, seed, code_digest()]
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
-
-
-@cache
-def _code_digest() -> str:
-    """An upgrade of gtdue may judge differently, so it runs the class again."""
-    installed = Path(__file__).parents[2]
-    packages = ("gtdue", "gtdue_proofs", "gtdue_course")
-    files = sorted(file for name in packages for file in (installed / name).rglob("*.py"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()

@@ -23,7 +23,7 @@ def book():
     from gtdue_course.book.build import BOOK
 
     if not (BOOK / "_live").exists() and not IN_CI:
-        pytest.skip("run python -m tools.build_book first")
+        pytest.skip("run `gtdue book` first")
     with reader.served(BOOK) as address:
         yield address
 

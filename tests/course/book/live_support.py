@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 if os.environ.get("CI") != "true":
     pytest.importorskip("myst_nb", reason="the book needs its extra")
 
-from gtdue_course.book.runtime import FETCHED
+from gtdue_course.book.build import CLONE
 from gtdue_course.exercises._source import find_sources, role
 from tools import reader
 
@@ -81,6 +81,6 @@ def plain(outputs):
 
 
 def axe_faults(page):
-    page.evaluate((FETCHED / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
+    page.evaluate((CLONE.fetched / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
     found = page.evaluate("axe.run({rules: {'label-content-name-mismatch': {enabled: true}}})")
     return [(fault["id"], fault["nodes"][0]["html"]) for fault in found["violations"]]

@@ -23,10 +23,11 @@ from live_support import (
 )
 from nbclient import NotebookClient
 
+from gtdue_course.book.build import CLONE, Folders, build
 from gtdue_course.exercises import answer_key
 from gtdue_course.exercises._sheet import Sheet
 from gtdue_course.exercises._source import points_of, role
-from tools import build_book, reader
+from tools import reader
 from tools.check_book import faults_in_reading
 
 pytestmark = SLOW
@@ -139,14 +140,14 @@ def graded(path, course):
     return grading_support.grades_in(course / "grading/03")[STUDENT]
 
 
-def test_an_instructors_sheet_works_in_a_book_without_solutions(page, book, tmp_path, monkeypatch):
+def test_an_instructors_sheet_works_in_a_book_without_solutions(page, book, tmp_path):
     exercises = shutil.copytree(ROOT / "exercises", tmp_path / "course/exercises")
     source = SOURCES["03"].read_text(encoding="utf-8").replace('\\"03\\"', '\\"12\\"')
     (exercises / "solutions/source/12_mine.ipynb").write_text(source, encoding="utf-8")
     shutil.copy(next(exercises.glob("checks/03_*.py")), exercises / "checks/12_mine.py")
-    monkeypatch.setattr(build_book, "SOURCE", tmp_path / "source")
-    monkeypatch.setattr(build_book, "BOOK", built := tmp_path / "site")
-    build_book.build([], exercises.parent, solutions=False)
+    folders = Folders(exercises.parent)
+    folders.drawn, folders.fetched, built = CLONE.drawn, CLONE.fetched, folders.book
+    build(folders, only=[], solutions=False)
 
     texts = [path.read_text(encoding="utf-8") for path in built.glob("exercises/**/*.html")]
     assert len(texts) == len(SOURCES) + 1

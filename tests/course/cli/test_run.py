@@ -155,3 +155,9 @@ def test_a_new_version_is_installed_again(script):
     project.write_text(project.read_text().replace('\nversion = "', '\nversion = "1'))
     script.set_up([])
     assert script.log == ["create", ".", "."]
+
+
+def test_one_command_sets_up_builds_and_serves_the_book(script):
+    script.run = lambda arguments: arguments
+    assert script.main(["book", "--static"]) == ["-m", "gtdue", "book", "--serve", "--static"]
+    assert script.log == ["create", ".[book]"]
