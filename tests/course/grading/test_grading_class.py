@@ -9,6 +9,9 @@ from grading_support import EXERCISES, cell, grades_in, paste_after, read, rows_
 
 from gtdue_course.exercises import open_sheet
 
+# Where kernels are not forked, each of the class starts Python and imports SymPy afresh.
+pytestmark = pytest.mark.timeout(900)
+
 SHEET = "03_lemma3_con_median.ipynb"
 SOURCE = read(EXERCISES / "solutions/source" / SHEET)
 ROLES = [each.metadata.get("nbgrader", {}) for each in SOURCE.cells]
