@@ -153,7 +153,7 @@ def is_notebook(path: Path) -> bool:
 
 
 def entries_in(folder: Path) -> list[Path]:
-    paths = sorted(folder.iterdir())
+    paths = sorted(folder.iterdir(), key=str)  # as Windows would sort paths without case
     return [path for path in paths if not path.name.startswith(".") and path.name not in _LITTER]
 
 
