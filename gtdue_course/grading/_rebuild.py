@@ -79,6 +79,7 @@ def _sort_cells(handout: NotebookNode, submission: NotebookNode) -> list[_Slot]:
     slots = [_Slot(cell, [], []) for cell in handout.cells]
     by_name = {name_of(slot.blank): slot for slot in slots if name_of(slot.blank)}
     by_id = {slot.blank.id: slot for slot in slots if "id" in slot.blank}
+    scratch = []
 
     def by_label(cell: NotebookNode) -> _Slot | None:
         """Some editors drop cell metadata, and others renumber cells."""
@@ -94,12 +95,18 @@ def _sort_cells(handout: NotebookNode, submission: NotebookNode) -> list[_Slot]:
         if slot is None:
             last.added.append(cell)
             continue
+        if _is_scratch_copy(cell, slot.blank, submission):
+            last.added.append(cell)
+            scratch.append((slot, cell))
+            continue
         # A second, altered copy of a code cell runs where the student put it.
         taken = slot.copies if is_locked(slot.blank) else slot.changed
         if taken and _differs(cell, slot.blank.source) and not is_written(slot.blank):
             last.added.append(cell)
         elif not taken:
             last = slot
+        slot.copies.append(cell)
+    for slot, cell in scratch:
         slot.copies.append(cell)
     if not any(map(by_label, submission.cells)):
         _match_by_place([top, *slots])
@@ -115,6 +122,14 @@ def _match_by_place(slots: list[_Slot]) -> None:
             slot.copies.append(above.added[at])
             slot.added.extend(above.added[at + 1 :])
             del above.added[at:]
+
+
+def _is_scratch_copy(cell: NotebookNode, blank: NotebookNode, submission: NotebookNode) -> bool:
+    """A pasted copy has a new id. If the original is filled in too, that is the answer."""
+    if not is_solution(blank) or blank.cell_type != "code" or "id" not in blank:
+        return False
+    filled = [each.get("id") for each in submission.cells if _differs(each, blank.source)]
+    return cell.get("id") != blank.id and blank.id in filled and _differs(cell, blank.source)
 
 
 def _require_this_sheet(slots: list[_Slot]) -> None:

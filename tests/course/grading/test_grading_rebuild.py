@@ -71,6 +71,13 @@ def test_two_filled_copies_both_run_in_the_students_order(work, rebuilt):
     assert code_of(rebuilt()[0])[:3] == ["a = 1", "a += 1", "pass"]
 
 
+def test_a_scratch_copy_further_up_runs_before_the_answer(work, rebuilt):
+    paste_after(work, cell(work, "a_answer"), cell(work, "b_answer")).source = "b = None"
+    notebook, notes = rebuilt()
+    assert code_of(notebook) == ["a = 1", "b = None", "pass", "b = lambda: 2", "pass"]
+    assert notes == ["cell b_answer was duplicated"]
+
+
 @pytest.mark.parametrize("lost", ["metadata", "id", "metadata id"])
 def test_cells_are_recognised_after_an_editor_drops_their_labels(work, rebuilt, lost):
     for each in work.cells:
