@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gtdue_course.exercises._feedback import Misreading, Unanswered, quoted
+from gtdue_course.exercises._feedback import Misreading, Unanswered, in_the_book, quoted
 
 
 def is_blank(value: object) -> bool:
@@ -14,8 +14,15 @@ def is_blank(value: object) -> bool:
 
 
 def require_filled(value: object, label: str) -> None:
+    if is_blank(value) and in_the_book():
+        raise Unanswered(f"Fill in {label}, and press Check again.")
     if is_blank(value):
         raise Unanswered(f"Replace the `...` in {label}, run that cell, then run this one again.")
+
+
+def unwritten_function() -> Unanswered:
+    then = "and press Check again" if in_the_book() else "run its cell, then run this one again"
+    return Unanswered(f"Write the function, {then}.")
 
 
 def parts_of(answer: Any, count: int) -> Sequence[Any]:

@@ -111,7 +111,7 @@ def _judge_part(part: Part, given: object) -> None:
     elif isinstance(part.right[0], str):
         value = _names(given, label, part.right)
     else:
-        value = read.entries(given, len(part.right), label)
+        value = _numbers(given, label, len(part.right))
     if value == part.right:
         return
     for slip, diagnosis in part.slips:
@@ -122,6 +122,16 @@ def _judge_part(part: Part, given: object) -> None:
         entry = next(i for i, (a, b) in enumerate(zip(value, part.right, strict=True), 1) if a != b)
         raise Mistake(f"{label} first goes wrong at entry {entry} of {len(value)}. {part.advice}")
     raise Mistake(f"{label} is not {written(value)}. {part.advice}")
+
+
+def _numbers(value: object, label: str, length: int) -> list[Any]:
+    try:
+        return read.entries(value, length, label)
+    except Misreading as fault:
+        if isinstance(value, list | tuple) and len(value) > length:
+            advice = "A comma starts a new item, so write a decimal with a point, as in `3.5`."
+            raise Misreading(f"{fault.pieces[0]} {advice}") from None
+        raise
 
 
 def _names(value: object, label: str, known: Sequence[str]) -> list[str]:

@@ -115,6 +115,11 @@ def _drawn(chart: Chart) -> object:
     return gantt(chart.schedule, chart.title)
 
 
+def in_the_book() -> bool:
+    """There a student has fields and a Check button, where a notebook has cells to run."""
+    return sys.platform == "emscripten"
+
+
 def written(value: object) -> str:
     """For a sentence: a number or a list as a student would type it, and a group by its name."""
     if isinstance(value, list | tuple):

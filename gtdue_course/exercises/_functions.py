@@ -17,13 +17,12 @@ from typing import Any, TypeAlias
 from gtdue.examples import random_instance
 from gtdue.model import Group, Instance
 from gtdue_course._conjecture import _shrink
-from gtdue_course.exercises._blanks import is_blank
+from gtdue_course.exercises._blanks import is_blank, unwritten_function
 from gtdue_course.exercises._feedback import (
     POWER,
     Misreading,
     Mistake,
     Piece,
-    Unanswered,
     Verbatim,
     described,
     quoted,
@@ -76,7 +75,7 @@ class Call:
             raise Mistake("Your function stopped with an error.") from None
         if result is None or result is ...:
             if _is_stub(self._function):
-                raise Unanswered("Write the function, run its cell, then run this one again.")
+                raise unwritten_function()
             raise Mistake(
                 "Your function returned nothing. Does every path reach a `return`? "
                 "If it calls one of your earlier functions, is that one finished?"
@@ -131,7 +130,7 @@ class Function:
 
     def judge(self, answer: Any, seed: str, hidden: bool) -> str:
         if is_blank(answer):
-            raise Unanswered("Write the function, run its cell, then run this one again.")
+            raise unwritten_function()
         if not callable(answer):
             raise Mistake(f"I expected a function, and got {quoted(answer)}.")
         instances = [*cases(self.shapes, hidden), *_extremes(self._example()), *self.traps]

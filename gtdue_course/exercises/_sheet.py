@@ -1,6 +1,7 @@
 """What a sheet calls. Filled-in sheets depend on these names, so they never change."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Mapping
 from numbers import Integral
@@ -33,6 +34,7 @@ from gtdue_course.exercises._feedback import (
     Mistake,
     Unanswered,
     Verbatim,
+    in_the_book,
     print_safely,
 )
 from gtdue_course.worked.blocks import Heading
@@ -97,21 +99,26 @@ class Sheet:
 
     def score(self, points: Mapping[str, float]) -> None:
         """Show the latest verdict on each exercise, and the total. `points` lists them in order."""
+        self._score(points, {})
+
+    def _score(self, points: Mapping[str, float], titles: Mapping[str, str]) -> None:
         rows, earned, possible, to_do, written = [], 0.0, 0.0, [], ""
         for number, (name, worth) in enumerate(points.items(), 1):
+            title = f"{number}. {titles.get(name, name)}"
             if name not in self._exercises:
-                rows.append([f"{number}. {name}", "written proof", f"up to {worth:g}"])
+                rows.append([title, "written proof", f"up to {worth:g}"])
                 written += f" Exercise {number} is worth {worth:g} more, and is marked by hand."
                 continue
             verdict = self._verdicts.get(name)
             won = worth if verdict == RIGHT else 0
-            rows.append([f"{number}. {name}", _STATES[verdict], f"{won:g} of {worth:g}"])
+            rows.append([title, _STATES[verdict], f"{won:g} of {worth:g}"])
             earned, possible = earned + won, possible + worth
             if verdict != RIGHT:
                 to_do.append(number)
         advice = "Every check has passed. Well done."
         if to_do:
-            advice = f"Next, go to exercise {to_do[0]}. Run its check, and then this cell again."
+            then = "" if in_the_book() else " Run its check, and then this cell again."
+            advice = f"Next, go to exercise {to_do[0]}.{then}"
         total = f"You have {earned:g} of the {possible:g} points that the checks award.{written}"
         Feedback("Score.", (total, Table(["exercise", "state", "points"], rows), advice)).show()
 
@@ -149,8 +156,8 @@ def open_sheet(sheet_number: str, student_id: str, checks: str = "") -> Sheet:
         return Sheet(sheet_number, graded, path, strict=True)
     sheet = Sheet(sheet_number, student_id, path, strict=_RUN_BY_NBGRADER in os.environ)
     shell = get_ipython()
-    if shell is not None and _explain_caret not in shell.events.callbacks["post_run_cell"]:
-        shell.events.register("post_run_cell", _explain_caret)
+    if shell is not None and _explain_error not in shell.events.callbacks["post_run_cell"]:
+        shell.events.register("post_run_cell", _explain_error)
     if sheet._student_id == NO_ID and sheet._by_hand():
         advice = (
             "You have practice numbers. If this sheet will be graded, type your id into "
@@ -206,12 +213,18 @@ def _failure(name: str, feedback: Feedback) -> AssertionError:
     return AssertionError(f"{name}: {Feedback(feedback.verdict, feedback.pieces[:1])}")
 
 
-def _explain_caret(result: Any) -> None:
-    """A formula with ^ in it fails in the student's own cell, before any check sees it."""
-    if isinstance(getattr(result, "error_in_exec", None), TypeError):
+def _explain_error(result: Any) -> None:
+    """Some slips fail in the student's own cell, before any check sees them."""
+    error = getattr(result, "error_in_exec", None)
+    if isinstance(error, TypeError):
         lines = result.info.raw_cell.splitlines()
         if any("^" in line.partition("#")[0] for line in lines):
             Feedback(NOTE, (POWER,)).show()
+    elif isinstance(error, NameError) and error.name:
+        is_line = len(error.name) == 1 and re.search(r"(?m)^proof *=", result.info.raw_cell)
+        if is_line or re.fullmatch(r"[GJgj]\d+", error.name):
+            advice = f'A name needs quotation marks: write `"{error.name}"`, not `{error.name}`.'
+            Feedback(NOTE, (advice,)).show()
 
 
 def _plain_id(student_id: object) -> str:

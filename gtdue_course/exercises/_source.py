@@ -61,6 +61,16 @@ def points_of(source: NotebookNode) -> dict[str, float]:
     return {role(c).grade_id: float(role(c).points) for c in source.cells if role(c).get("grade")}
 
 
+def titles_of(sheet: NotebookNode) -> dict[str, str]:
+    """The title of each exercise that has a numbered heading."""
+    return {
+        role(cell).grade_id: heading[1].strip()
+        for question, graded in _questions(sheet)
+        if (heading := _HEADING.match(question.source))
+        for cell in graded
+    }
+
+
 def place_of(cell: NotebookNode, notebook: NotebookNode) -> str:
     """'cell 7 (balance)', for a message."""
     name = role(cell).get("grade_id") or cell.source.strip().partition("\n")[0][:40]

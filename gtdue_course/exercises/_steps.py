@@ -47,7 +47,7 @@ class Step:
     plain: bool = False
 
     def judge(self, answer: Any, seed: str, hidden: bool) -> str:
-        require_filled(answer, "the cell above")
+        require_filled(answer, "your formula")
         expression = self._in_our_symbols(answer)
         if expression not in self._accepted:
             self._accepted[expression] = self._why_right(expression)
@@ -89,7 +89,7 @@ class Step:
         if not isinstance(answer, sp.Expr):
             raise Mistake(
                 f"I expected one SymPy expression, and got {quoted(answer)}. "
-                "Build it from the symbols in the cell, with no quotation marks and no `==`."
+                "Build it from the symbols that are given, with no quotation marks and no `==`."
             )
         ours = self._ours
         # A formula that the sheet has named L is the L of the question.

@@ -3,6 +3,7 @@
 `label` is what the feedback calls the answer.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -30,7 +31,7 @@ def number(value: Any, label: str = _RESULT) -> Number:
     if isinstance(value, sp.Expr) and value.is_number and value.is_real and not value.is_Rational:
         value = float(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        advice = " Leave out the quotation marks." if isinstance(value, str) else ""
+        advice = _how_to_write(value)
         raise Misreading(f"I expected a number for {label}, and got {quoted(value)}.{advice}")
     if isinstance(value, Rational):
         exact = Fraction(int(value.numerator), int(value.denominator))
@@ -43,6 +44,18 @@ def number(value: Any, label: str = _RESULT) -> Number:
     else:
         raise Misreading(f"I expected a finite number for {label}, and got {quoted(value)}.")
     return int(exact) if exact.denominator == 1 else exact
+
+
+def _how_to_write(value: object) -> str:
+    """Advice on what was meant for a number. Python reads 9,5 as a pair."""
+    text = ",".join(map(str, value)) if isinstance(value, tuple) else value
+    if not isinstance(text, str):
+        return ""
+    if parts := re.fullmatch(r"(-?\d+),(\d+)", text):
+        return f" A number has no comma in it. For a decimal, write `{parts[1]}.{parts[2]}`."
+    if isinstance(value, str) and re.fullmatch(r"\s*-?\d+([./]\d+)?\s*", value):
+        return " Leave out the quotation marks."
+    return " Write it as in `12`, `3.5` or `7/2`."
 
 
 def time(value: object, label: str = _RESULT) -> Number:

@@ -79,6 +79,20 @@ def test_a_half_finished_answer_gets_credit_in_words(said):
     )
 
 
+@pytest.mark.parametrize(
+    ("exercise", "answer", "hint"),
+    [
+        ("03/haggling", ((4, 25), ...), "write `4.25`"),
+        ("03/haggling", ("4,25", ...), "write `4.25`"),
+        ("03/haggling", ("4", ...), "Leave out the quotation marks"),
+        ("03/haggling", ("4 hours", ...), "Write it as in"),
+        ("05/trimming", ([1, 2, 3, 4, 5], ...), "decimal with a point"),
+    ],
+)
+def test_a_number_that_is_miswritten_gets_a_hint(exercise, answer, hint, said):
+    assert hint in said(exercise, answer)
+
+
 def test_any_best_answer_passes_on_a_tie(said):
     def middle_of_the_flat(r, p, w, w_0):
         first, *_, last = [r + sum(p[:k]) if k else 0 for k in best_positions(w, w_0) * 2]
