@@ -59,14 +59,21 @@ def press(place: Any, name: str) -> None:
 
 def finish(page: Any) -> None:
     page.wait_for_function("!document.querySelector('[aria-busy=true]')", timeout=PATIENCE)
-    page.evaluate("async () => { await MathJax.startup.promise }")
+    page.evaluate("async () => { await window.MathJax?.startup?.promise }")
 
 
 def type_in(cell: Any, text: str) -> None:
     """Replace what a cell's editor holds."""
+    if (toggle := cell.get_by_role("button", name="Show code")).count():
+        toggle.click()
     cell.get_by_role("textbox").click()
     cell.page.keyboard.press("ControlOrMeta+a")
     cell.page.keyboard.insert_text(text)
+
+
+def give_id(page: Any, student: str) -> None:
+    page.get_by_label("Your id", exact=True).fill(student)
+    page.keyboard.press("Enter")
 
 
 def centre(element: Any) -> None:

@@ -1,5 +1,6 @@
 """Build the course as a static site that needs no network, from its saved notebooks and docs."""
 
+import json
 import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -16,7 +17,7 @@ from gtdue_course.book import runtime
 from gtdue_course.book.contents import course_steps, index_pages, number_of, toctree
 from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page
 from gtdue_course.book.pictures import INDEX, draw_lesson
-from gtdue_course.book.sheets import blank_sheet, sheet_page, summary_of
+from gtdue_course.book.sheets import blank_sheet, page_data, sheet_page, summary_of
 from gtdue_course.book.stops import BookError
 from gtdue_course.course_files import code_digest, course_files, course_root
 from gtdue_course.exercises._checks import checks_for
@@ -177,3 +178,6 @@ def build(
         )
     if packed:
         shutil.copytree(packed, folders.book / runtime.LIVE / packed.name)
+        # From these, any page can save all of a reader's work.
+        sheets = [page_data(blank_sheet(source, solutions), source) for source in sources]
+        (folders.book / "sheets.json").write_text(json.dumps(sheets))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from jinja2 import Environment, FileSystemLoader
 from nbformat.v4 import new_markdown_cell
@@ -51,7 +52,13 @@ def lesson_page(lesson: Any, folder: str, pictures: Mapping[str, Any], script: s
     page = {
         "folder": folder,
         "cells": [
-            {"source": sources[index], "role": role, "needs": needed(sources, index, index)}
+            {
+                # An edit is kept under this name, so it never replaces a later build's other code.
+                "name": f"{lesson.cells[index].id} {crc32(sources[index].encode()):08x}",
+                "source": sources[index],
+                "role": role,
+                "needs": needed(sources, index, index),
+            }
             for index, role in enumerate(roles)
         ],
     }

@@ -1,5 +1,6 @@
 """Exercise sheets as pages of the book, with what live/sheet.js needs to take their answers."""
 
+import hashlib
 import re
 from contextlib import chdir, redirect_stdout
 from copy import deepcopy
@@ -15,9 +16,11 @@ from gtdue_course.book.kernel.cells import run_cell
 from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pages import NOTES, code_of, is_for_jupyterlab, raw, tags
 from gtdue_course.book.stops import BookError
-from gtdue_course.exercises._checks import checks_for, is_stock
+from gtdue_course.course_files import code_digest
+from gtdue_course.exercises._by_hand import ByHand
+from gtdue_course.exercises._checks import checks_for, digest, is_stock, load_checks
+from gtdue_course.exercises._source import CHECK, student_copy, titles_of, without_solution_links
 from gtdue_course.exercises._source import role as marks_of
-from gtdue_course.exercises._source import student_copy, without_solution_links
 
 # The cells that every sheet has, by their code.
 PATTERNS = {
@@ -32,11 +35,12 @@ TAGS = {
     "opening": ["live-only", "hide-input"],
     "numbers": ["remove-input"],
     "check": ["live-only", "output-only"],
-    "score": ["live-only", "output-only"],
+    "score": ["live-only", "output-only", "score"],
 }
 VISIBLE_TEST = re.compile(r"sheet\.check\(|assert")  # without one, a cell would pass any answer
 OWN_CHECKS = "To work on a download in JupyterLab, put [{0}](checks/{0}) in the same folder."
 ONLY_BLANKS = re.compile(r"(\w+ = \[?\.\.\.\]?( +#.*)?\n)+# Your answer")
+BLANK_LINE = re.compile(r"(\w+) = (?:\.\.\.|\[[., ]+\])(?: +# *(.*))?")
 
 
 def blank_sheet(source: Path, solutions: bool) -> Any:
@@ -67,11 +71,59 @@ def describe(cells: list[Any]) -> list[dict[str, Any]]:
     return described
 
 
+def edition_of(sheet: Any, source: Path) -> str:
+    """A digest of all that decides the sheet's verdicts. A pass counts only under the same one."""
+    checks = checks_for(source)
+    parts = [code_digest(), digest(checks) if checks else "", *map(code_of, sheet.cells)]
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:12]
+
+
+def fields_for(blank: str, exercise: ByHand) -> list[dict[str, Any]]:
+    """A field for each value that a by-hand answer asks for, or none if its cell has other code."""
+    rights = {part.variable: part.right for part in exercise.parts(exercise.numbers("fields"))}
+    lines = [BLANK_LINE.fullmatch(line) for line in blank.splitlines() if line[:1] not in "#"]
+    fields = []
+    for line in lines:
+        if not line or line[1] not in rights:
+            return []
+        entries = rights[line[1]] if isinstance(rights[line[1]], list) else []
+        names = any(isinstance(entry, str) for entry in entries)
+        # The length is the blank's to tell, as it may vary with the numbers, or be the question.
+        length = line[0].partition("#")[0].count("...")
+        kind = ("names" if names else "numbers") if entries else "number"
+        fields.append({"name": line[1], "note": line[2] or "", "kind": kind, "length": length})
+    return fields
+
+
+def page_data(blank: Any, source: Path) -> dict[str, Any]:
+    """What the scripts need to take answers on a sheet, and to read and write it as a file."""
+    cells, checks = describe(blank.cells), checks_for(source)
+    exercises = load_checks(checks) if checks else {}
+    for cell, described in zip(blank.cells, cells, strict=True):
+        if described["role"] == "score":
+            described["runs"] = cell.source.replace(
+                "sheet.score(points)", f"sheet._score(points, {titles_of(blank)!r})"
+            )
+        elif described["role"] == "answer":
+            checked = CHECK.search(blank.cells[described["last"]].source)
+            if checked and isinstance(exercise := exercises.get(checked[1]), ByHand):
+                described["fields"] = fields_for(cell.source, exercise) or None
+    return {
+        "folder": "exercises",
+        "number": source.name[:2],
+        "edition": edition_of(blank, source),
+        "file": source.name,
+        "notebook": blank,
+        "cells": cells,
+    }
+
+
 def summary_of(sheet: Any, source: Path) -> dict[str, Any]:
     """What the front page needs to show progress on a sheet."""
     cells = describe(sheet.cells)
     return {
         "number": source.name[:2],
+        "edition": edition_of(sheet, source),
         "title": sheet.cells[0].source.partition("\n")[0].lstrip("# "),
         "href": f"exercises/{source.stem}.html",
         "checked": [cell["name"] for i, cell in enumerate(cells) if cell.get("last", i) > i],
@@ -81,17 +133,10 @@ def summary_of(sheet: Any, source: Path) -> dict[str, Any]:
 
 def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
     """A sheet with its practice numbers. What takes or checks answers shows only once it runs."""
-    described = describe(blank.cells)
-    page = {
-        "folder": "exercises",
-        "number": source.name[:2],
-        "file": source.name,
-        "notebook": blank,
-        "cells": described,
-    }
+    page = page_data(blank, source)
     sheet, cells = deepcopy(blank), []
     for index, cell in enumerate(sheet.cells):
-        role = described[index]["role"]
+        role = page["cells"][index]["role"]
         tags(cell).extend([f"cell-{index}", *TAGS.get(role, ())])
         if role == "numbers":
             with chdir(source.parents[2]):

@@ -22,7 +22,8 @@ def serve(request_json: str, reply: Callable[[str], None]) -> None:
     names = {"__name__": "__main__", "display": shell.display}
 
     def answer(index: int, outputs: list[dict[str, Any]]) -> None:
-        reply(json.dumps({"index": index, "outputs": outputs}))
+        needs = needed(sources, index, index)  # a pass lapses when one of these cells changes
+        reply(json.dumps({"index": index, "outputs": outputs, "needs": needs}))
 
     for index in needed(sources, first, last):
         if error := _attempt(sources[index], names, whole=False):

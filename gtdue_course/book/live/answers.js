@@ -1,18 +1,16 @@
 // The state of a sheet: its answers, which the store holds, and what their checks have said.
 import { page } from "./dom.js";
-import { withId } from "./notebook.js";
+import { addedCells, cellsOf, sourceOf, TOP } from "./notebook.js";
+import { passFor } from "./passes.js";
 import { run } from "./python.js";
 import { workOn } from "./store.js";
 
 export const work = workOn(page.number);
-export const cells = page.cells.map((cell, index) => {
-  const { source, cell_type } = page.notebook.cells[index];
-  return { ...cell, index, blank: source, isCode: cell_type === "code" };
-});
+export const cells = cellsOf(page);
 export const withRole = (role) => cells.filter((cell) => cell.role === role);
 export const exercises = withRole("answer").filter(({ last, index }) => last > index);
-export const results = []; // by cell: its outputs, and the code that gave them
-export const forget = ({ index }) => delete results[index];
+// By a cell's index, or the name of an added one: its outputs, and the code that gave them.
+export const results = new Map();
 
 const watchers = [];
 export const refresh = () => watchers.forEach((watcher) => watcher());
@@ -25,47 +23,61 @@ export function keepShown(read, show) {
     if (value !== shown) show((shown = value));
   });
 }
+keepShown(work.student, () => results.clear());
 
-export function sourceOf({ role, name, blank }) {
-  if (role === "id") return withId(blank, work.id());
-  return (name && work.get("answer", name)) ?? blank;
+export const textOf = (cell) => sourceOf(cell, work);
+
+// What runs, in the grader's order: the sheet's cells, and those that the reader added.
+export function program() {
+  const added = addedCells(work).filter(({ type }) => type === "code");
+  const after = (id) => added.filter((cell) => cell.after === id).map(({ name, source }) => [name, source]);
+  const own = (cell) => [cell.index, cell.isCode ? (cell.runs ?? textOf(cell)) : ""];
+  return new Map([...after(TOP), ...cells.flatMap((cell) => [own(cell), ...after(cell.id)])]);
 }
 
-export const code = () => cells.map((cell) => (cell.isCode ? sourceOf(cell) : ""));
-
-// Whether a result came from the code that now stands in its cell and all those above.
-export const isCurrent = (result, index) =>
-  code().every((source, i) => i > index || source === result.sources[i]);
+// Whether a cell's result came from the code that now stands in it and in all those above.
+export function isCurrent(key) {
+  const upTo = (sources) => JSON.stringify([...sources].slice(0, [...sources.keys()].indexOf(key) + 1));
+  return results.has(key) && upTo(results.get(key).sources) === upTo(program());
+}
 
 export function save({ name, blank }, text) {
   work.set("answer", name, text === blank ? null : text);
   refresh();
 }
 
-// The kind and name of each text with no place on the sheet: uploaded cells, and answers to
-// exercises that have gone.
-export function spare() {
-  const orphans = work.names("answer").filter((name) => !cells.some((cell) => cell.name === name));
-  return [...orphans.map((name) => ["answer", name]), ...work.names("spare").map((name) => ["spare", name])];
-}
-
 const isRight = ({ output_type, metadata }) =>
   output_type !== "error" && (metadata?.gtdue?.verdict ?? "right") === "right";
 
-// Run the cells from `first` to `last`, and record which of their exercises pass.
-export async function check(first, last, keepGoing) {
-  const sources = code();
-  const asked = exercises.filter(({ index }) => first <= index && index <= last);
-  const attempts = asked.map(({ name }) => work.attempt(name));
-  await run({ sources, first, last, keepGoing }, ({ index, outputs }) => {
+// Run the cells from `from` to `to`, and record which of their exercises pass.
+export async function check(from, to, keepGoing) {
+  const sources = program();
+  const keys = [...sources.keys()];
+  const [first, last] = [from, to].map((key) => keys.indexOf(key));
+  // The reader may type on, or give way to another, while Python runs.
+  const theirs = workOn(page.number, work.student());
+  const before = passFor(
+    theirs,
+    page.edition,
+    withRole("answer").map(({ name }) => name),
+  );
+
+  function record({ name, index, last }, needs) {
+    const outputs = cells.slice(index, last + 1).map((cell) => results.get(cell.index)?.outputs);
+    const names = [name, ...needs.map((at) => cells[keys[at]]?.name).filter(Boolean)];
+    const answers = Object.fromEntries(names.map((each) => [each, before.answers[each]]));
+    if (outputs.some((each) => each?.every(isRight) === false)) theirs.set("passed", name, null);
+    else if (outputs.every(Boolean)) theirs.set("passed", name, JSON.stringify({ ...before, answers }));
+  }
+
+  await run({ sources: [...sources.values()], first, last, keepGoing }, ({ index, outputs, needs = [] }) => {
+    if (theirs.student() !== work.student()) return;
     // If an error ends the run, what the later cells said before must not stay.
-    if (index === first) cells.slice(first, last + 1).forEach(forget);
-    results[index] = { outputs, sources };
+    if (index === first) keys.slice(first, last + 1).forEach((key) => results.delete(key));
+    const key = keys[index];
+    results.set(key, { outputs, sources });
+    for (const exercise of exercises)
+      if (exercise.index <= key && key <= exercise.last) record(exercise, needs);
     refresh();
   });
-  asked.forEach(({ name, index, last }, i) => {
-    const passed = cells.slice(index, last + 1).every((cell) => results[cell.index]?.outputs.every(isRight));
-    work.set("passed", name, passed ? attempts[i] : null);
-  });
-  refresh();
 }

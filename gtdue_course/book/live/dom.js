@@ -20,6 +20,19 @@ export const messages = document.body.appendChild(
   make("aside", { className: "gtdue-messages", ariaLabel: "Messages" }),
 );
 
+// Put a question, and resolve to the choice, or to "" on Cancel. A frame may forbid `confirm`.
+export function ask(question, ...choices) {
+  const dialog = make("dialog", { className: "gtdue-question", ariaLabel: question });
+  const cancel = Object.assign(
+    button("Cancel", () => dialog.close("")),
+    { autofocus: true },
+  );
+  const buttons = choices.map((choice) => button(choice, () => dialog.close(choice)));
+  dialog.append(make("p", {}, question), row(...buttons, cancel));
+  document.body.appendChild(dialog).showModal();
+  return new Promise((resolve) => (dialog.onclose = () => (dialog.remove(), resolve(dialog.returnValue))));
+}
+
 // Do something slow or that may fail, and say in `state` how it goes.
 export async function narrate(state, action) {
   state.textContent = "Running…";

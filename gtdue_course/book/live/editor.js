@@ -2,11 +2,42 @@
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { Annotation } from "@codemirror/state";
+import { Annotation, EditorState } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
+// Phones and word processors put these in place of the characters that Python wants.
+const TYPOGRAPHIC = [
+  [/[“”„‟″]/g, '"'],
+  [/[‘’‚‛′]/g, "'"],
+  [/[\u2010-\u2015\u2212]/g, "-"],
+  [/[×·⋅]/g, "*"],
+  [/[÷⁄]/g, "/"],
+  [/≤/g, "<="],
+  [/≥/g, ">="],
+  [/≠/g, "!="],
+  [/…/g, "..."],
+  [/\p{Zs}/gu, " "],
+  [/[\u200b\u2060\ufeff]/g, ""],
+];
+export const plainCharacters = (text) => TYPOGRAPHIC.reduce((plain, pair) => plain.replace(...pair), text);
+
+// Strings and comments in pasted code are meant as they are.
+const plainCode = (code) =>
+  code.replace(/("""[^]*?"""|"[^"\n]*"|'[^'\n]*'|#.*)|[^]/gu, (all, meant) => meant ?? plainCharacters(all));
+
+const plainInput = EditorState.transactionFilter.of((transaction) => {
+  if (!transaction.isUserEvent("input")) return transaction;
+  const changes = [];
+  transaction.changes.iterChanges((_from, _to, from, to, text) => {
+    const insert = plainCode(text.toString());
+    if (insert !== text.toString()) changes.push({ from, to, insert });
+  });
+  return changes.length ? [transaction, { changes, sequential: true }] : transaction;
+});
+
 const PYTHON = [
+  plainInput,
   pythonLanguage,
   syntaxHighlighting(classHighlighter),
   bracketMatching(),

@@ -1,11 +1,15 @@
 // Makes the cells of a lesson, or of a sheet's solutions, editable and runnable.
 import { button, cellElement, make, narrate, page, row } from "./dom.js";
 import { editor } from "./editor.js";
+import { showStorageNotes } from "./keeping.js";
 import { plan, planGame } from "./plan_game.js";
 import { outputBox, showOutputs } from "./outputs.js";
 import { run } from "./python.js";
+import { listSpare } from "./spare.js";
+import { BOOK, watch, workOn } from "./store.js";
 
 const sources = page.cells.map((cell) => cell.source);
+const work = workOn(location.pathname.slice(BOOK.length).replace(/\.html$/, ""));
 const reviews = []; // each marks a cell's output, if an edit has left it behind
 
 async function runCell(index) {
@@ -15,7 +19,8 @@ async function runCell(index) {
 }
 
 function enliven(index, label) {
-  const [cell, originals] = [cellElement(index), [...sources]];
+  const [cell, originals] = [cellElement(index), page.cells.map(({ source }) => source)];
+  const { name } = page.cells[index];
   const box = outputBox(cell);
   const saved = [...box.childNodes];
   const state = make("span", { role: "status" });
@@ -35,9 +40,14 @@ function enliven(index, label) {
   }
   reviews.push(review);
 
-  function onEdit(text) {
+  function show(text) {
     sources[index] = text;
     reviews.forEach((each) => each());
+  }
+
+  function onEdit(text) {
+    work.set("edit", name, text === originals[index] ? null : text);
+    show(text);
   }
 
   async function runAndShow() {
@@ -57,12 +67,26 @@ function enliven(index, label) {
     onEdit((code.text = originals[index]));
     start.focus();
   });
-  reset.hidden = true;
   cell.querySelector(".cell_input").replaceChildren(code.element, row(start, reset, state));
+  watch(() => {
+    const text = work.get("edit", name) ?? originals[index];
+    if (text !== sources[index]) show((code.text = text));
+  });
+  review();
 }
 
 page.cells.forEach(({ role }, index) => {
   if (role === "code") enliven(index, `Code cell ${index + 1}`);
-  if (role === "game")
-    planGame(document.querySelector(".gtdue-game .gtdue-figure"), () => runCell(index));
+  if (role === "game") planGame(document.querySelector(".gtdue-game .gtdue-figure"), () => runCell(index));
 });
+
+const isGone = (name) => !page.cells.some((cell) => cell.name === name && cell.role === "code");
+const spare = () => [
+  ...work
+    .names("edit")
+    .filter(isGone)
+    .map((name) => ["edit", name]),
+  ...work.names("spare").map((name) => ["spare", name]),
+];
+document.querySelector("article").append(listSpare(work, spare));
+showStorageNotes();

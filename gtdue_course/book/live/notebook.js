@@ -1,64 +1,93 @@
-// A sheet as an .ipynb file, in both directions. Reading a file runs nothing in it.
-import { page } from "./dom.js";
+// A reader's work on a sheet as an .ipynb file. `sheet` is what page_data gives in sheets.py.
+import { passOn } from "./passes.js";
+import { typedId } from "./store.js";
 
-const NO_ID = "...";
-const ID_LINE = /^student_id\s*=\s*("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\d+)/m;
-const textOf = (cell) => [cell.source ?? ""].flat().join("").replace(/\r\n?/g, "\n");
-const gradeId = (cell) => cell.metadata?.nbgrader?.grade_id;
-const numberIn = (cells) =>
-  cells.map(({ source }) => source.match(/open_sheet\(\s*["'](\d+)/)?.[1]).find(Boolean);
+export const TICK = "✓ Right."; // how a grader knows that a saved check had passed
+export const TOP = "^"; // in place of a cell's id, for what was added above the first cell
 
-// A JSON string is a Python string too.
-export const withId = (source, id) =>
-  source.replace(ID_LINE, () => `student_id = ${JSON.stringify(id || NO_ID)}`);
-
-function idIn(source) {
-  const literal = source.match(ID_LINE)?.[1] ?? "";
-  const id = literal.startsWith('"') ? JSON.parse(literal) : literal.replace(/^'|'$/g, "");
-  return id === NO_ID ? "" : id;
-}
-
-// The blank sheet with these sources and outputs. Spare texts go last, in cells that never run.
-export function toFile(sources, outputs, spare) {
-  const cells = page.notebook.cells.map((cell, index) => ({
-    ...cell,
-    source: sources[index],
-    ...(cell.cell_type === "code" && { outputs: outputs[index] ?? [] }),
-  }));
-  cells.push(...spare.map((source, i) => ({ cell_type: "raw", id: `spare-${i}`, metadata: {}, source })));
-  return new Blob([JSON.stringify({ ...page.notebook, cells }, null, 1)], {
-    type: "application/x-ipynb+json",
+export const cellsOf = (sheet) =>
+  sheet.cells.map((cell, index) => {
+    const { id, source, cell_type } = sheet.notebook.cells[index];
+    return { ...cell, index, id, blank: source, isCode: cell_type === "code" };
   });
+
+export function sourceOf({ role, name, blank }, work) {
+  // A JSON string is a Python string too.
+  const id = `student_id = ${JSON.stringify(typedId() || "...")}`;
+  if (role === "id") return blank.replace(/^student_id = ("[^"\n]*"|'[^'\n]*'|\S+)/m, () => id);
+  return (name && work.get("answer", name)) ?? blank;
 }
 
-// What was written in a copy of this sheet: the id, the answers by name, and any other cells.
-export function fromFile(text) {
-  let cells;
-  try {
-    cells = JSON.parse(text).cells.map((cell) => ({ ...cell, source: textOf(cell) }));
-  } catch {
-    throw new Error("it is not a Jupyter notebook");
-  }
-  const number = numberIn(cells);
-  if (number !== numberIn(page.notebook.cells))
-    throw new Error(number ? `it is sheet ${number}` : "it is not this sheet");
+// The cells that the reader added in another editor, in order, each after a cell of the sheet.
+export const addedCells = (work) =>
+  work.names("added").map((name) => {
+    const [, type, after] = name.split(" ");
+    return { name, type, after, source: work.get("added", name) };
+  });
 
-  const found = { id: "", answers: new Map(), spare: [], hasPictures: false };
-  for (const cell of cells) {
-    // Some editors drop cells' metadata, and others their ids.
-    const tests = [
-      (blank) => gradeId(cell) && gradeId(blank) === gradeId(cell),
-      (blank) => blank.id === cell.id,
-      (blank) => blank.source === cell.source,
-    ];
-    const index = tests.map((test) => page.notebook.cells.findIndex(test)).find((index) => index >= 0);
-    const { role, name } = page.cells[index] ?? {};
-    found.hasPictures ||= Object.keys(cell.attachments ?? {}).length > 0;
-    if (!cell.source.trim() || cell.source === page.notebook.cells[index]?.source) continue;
-    const givesId = cell.cell_type === "code" && !found.id && ID_LINE.test(cell.source);
-    if (givesId) found.id = idIn(cell.source);
-    if (name && !found.answers.has(name)) found.answers.set(name, cell.source);
-    else if (givesId ? cell.source.trim().includes("\n") : name || !role) found.spare.push(cell.source);
+// The names of the pictures that go with an answer or an added cell.
+export const picturesOf = (work, holder) =>
+  work.names("picture").filter((name) => name.startsWith(`${holder}/`));
+
+// The kind and name of each text with no place on the sheet, such as the answer to an exercise
+// that has gone.
+export function spareOn(sheet, work) {
+  const ids = [TOP, ...sheet.notebook.cells.map(({ id }) => id)];
+  return [
+    ...work
+      .names("answer")
+      .flatMap((name) => (sheet.cells.some((c) => c.name === name) ? [] : [["answer", name]])),
+    ...addedCells(work).flatMap(({ name, after }) => (ids.includes(after) ? [] : [["added", name]])),
+    ...work.names("spare").map((name) => ["spare", name]),
+  ];
+}
+
+function attachmentsOf(work, holder) {
+  const pictures = picturesOf(work, holder).map((name) => {
+    const [kind, data] = work.get("picture", name).slice("data:".length).split(";base64,");
+    return [name.slice(holder.length + 1), { [kind]: data }];
+  });
+  return pictures.length ? { attachments: Object.fromEntries(pictures) } : {};
+}
+
+// The pass goes with the tick, so that it comes back with the file.
+function ticked(outputs, pass) {
+  const tick = { output_type: "display_data", data: { "text/plain": TICK }, metadata: {} };
+  const [first, ...rest] = outputs.length ? outputs : [tick];
+  const gtdue = { ...first.metadata?.gtdue, pass };
+  return first.data ? [{ ...first, metadata: { gtdue } }, ...rest] : [...ticked([], pass), ...outputs];
+}
+
+// The text of the file. `outputs` has what the page shows, by cell.
+export function toFile(sheet, work, outputs = []) {
+  const added = addedCells(work);
+  const addedAfter = (id) =>
+    added
+      .filter(({ after }) => after === id)
+      .map(({ name, type, source }) => ({
+        cell_type: type,
+        id: `added-${added.findIndex((cell) => cell.name === name)}`,
+        metadata: {},
+        source,
+        ...(type === "code" ? { outputs: [], execution_count: null } : attachmentsOf(work, name)),
+      }));
+  function filledIn(cell) {
+    const { index, name, isCode } = cell;
+    const answer = sheet.cells.find(({ last }, i) => last === index && i < index);
+    const pass = answer && passOn(work, answer.name);
+    const shown = outputs[index] ?? [];
+    return {
+      ...sheet.notebook.cells[index],
+      source: sourceOf(cell, work),
+      ...(isCode ? { outputs: pass ? ticked(shown, pass) : shown } : name && attachmentsOf(work, name)),
+    };
   }
-  return found;
+  const spare = spareOn(sheet, work).map((key, i) => ({
+    cell_type: "raw", // which never runs
+    id: `spare-${i}`,
+    metadata: {},
+    source: work.get(...key),
+  }));
+  const cells = cellsOf(sheet).flatMap((cell) => [filledIn(cell), ...addedAfter(cell.id)]);
+  return JSON.stringify({ ...sheet.notebook, cells: [...addedAfter(TOP), ...cells, ...spare] }, null, 1);
 }

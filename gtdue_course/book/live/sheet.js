@@ -1,78 +1,81 @@
 // Makes a sheet's page one to work in.
+import { pictureBox, pictureKeys, showAdded } from "./added.js";
 import {
   cells,
   check,
-  code,
   exercises,
   isCurrent,
   keepShown,
   refresh,
   results,
   save,
-  sourceOf,
-  spare,
-  withRole,
+  textOf,
   work,
 } from "./answers.js";
-import { button, cellElement, make, narrate, row } from "./dom.js";
+import { ask, button, cellElement, make, narrate, page, row } from "./dom.js";
 import { editor } from "./editor.js";
+import { answerFields, valuesIn } from "./fields.js";
+import { showStorageNotes } from "./keeping.js";
 import { arrange, linesFor } from "./lines.js";
+import { spareOn } from "./notebook.js";
 import { fill, outputBox, showOutputs, written } from "./outputs.js";
+import { passOn } from "./passes.js";
 import { run } from "./python.js";
-import { warnIfUnavailable, watch } from "./store.js";
+import { listSpare } from "./spare.js";
+import { BOOK, entries, isWritten, warnOfUnsaved, watch } from "./store.js";
+import { idBox } from "./student.js";
 import { toolbar } from "./toolbar.js";
 
-const PAUSE = 400; // milliseconds without typing, after which a preview or the numbers follow
+const PAUSE = 400; // milliseconds without typing, after which a preview follows
+const PICTURE = /!\[[^\]]*\]\(attachment:([^)]*)\)/g;
 
 function askForId(cell, element) {
-  const input = make("input", { type: "text", autocapitalize: "off", spellcheck: false });
-  input.oninput = () => {
-    work.set("student", "id", input.value || null);
-    refresh();
-  };
-  const help = make(
-    "p",
-    {},
-    "Your id decides your numbers. If the sheet will be graded, type it before you start.",
+  const help =
+    "Your id decides your numbers, and holds for the whole book. If a sheet will be graded, give it first.";
+  const others = make("p", { className: "gtdue-small" });
+  element.replaceChildren(idBox(), make("p", { className: "gtdue-small" }, help), others);
+  // Whoever finds the sheet blank may have worked under another spelling, or under no id.
+  function otherIds() {
+    if (work.names("answer").length) return "";
+    const here = entries().filter(
+      (entry) => entry.book === BOOK && entry.page === page.number && isWritten(entry),
+    );
+    const ids = new Set(here.map(({ student }) => student).filter((student) => student !== work.student()));
+    return [...ids].map((id) => (id ? `“${id}”` : "an empty id")).join(", ");
+  }
+  keepShown(
+    otherIds,
+    (ids) => (others.textContent = ids && `This browser has work on this sheet under ${ids}.`),
   );
-  element.replaceChildren(row(make("label", {}, "Your id ", input)), help);
-  keepShown(work.id, (id) => input.value === id || (input.value = id));
 }
 
 // The practice numbers are in the page. They go as soon as there is an id, Python or no Python.
 function showNumbers({ index }, element) {
   const box = outputBox(element);
   const practice = [...box.childNodes];
-  const wait = () => box.replaceChildren("Working out your numbers…");
-  let timer;
   async function fetchNumbers() {
-    const id = work.id();
+    const id = work.student();
     // No answer takes part, so this runs nothing that was typed or uploaded.
-    const sources = code().map((source, i) => (cells[i].name ? "" : source));
-    wait();
+    const sources = cells.map((cell) => (cell.isCode && !cell.name ? textOf(cell) : ""));
+    box.replaceChildren("Working out your numbers…");
     try {
       await run(
         { sources, first: index, last: index },
-        ({ outputs }) => id === work.id() && showOutputs(box, outputs),
+        ({ outputs }) => id === work.student() && showOutputs(box, outputs),
       );
     } catch (failure) {
-      if (id === work.id())
+      if (id === work.student())
         box.replaceChildren(row(button("Show my numbers", fetchNumbers), failure.message));
     }
   }
-  keepShown(work.id, (id) => {
-    clearTimeout(timer);
-    if (!id) return box.replaceChildren(...practice);
-    wait();
-    timer = setTimeout(fetchNumbers, PAUSE);
-  });
+  keepShown(work.student, (id) => (id ? fetchNumbers() : box.replaceChildren(...practice)));
 }
 
 function showResults({ index, role }, element) {
   const box = outputBox(element);
   const exercise = exercises.find(({ last }) => last === index);
   keepShown(
-    () => results[index],
+    () => results.get(index),
     (result) => {
       // What opening the sheet says is advice for JupyterLab.
       const outputs = (result?.outputs ?? []).filter((output) => role !== "opening" || output.traceback);
@@ -87,16 +90,17 @@ function showResults({ index, role }, element) {
   );
   if (role === "score")
     keepShown(
-      () => results[index] && isCurrent(results[index], index),
+      () => isCurrent(index),
       (holds) => (box.hidden = !holds),
     );
 }
 
 function resetButton(cell) {
-  const reset = button(
-    "Reset",
-    () => confirm("Replace this answer with the blank one?") && save(cell, cell.blank),
-  );
+  const reset = button("Reset", async () => {
+    if (!(await ask("Replace this answer with the blank one?", "Replace"))) return;
+    pictureKeys(cell.name).forEach((key) => work.set(...key, null));
+    save(cell, cell.blank);
+  });
   keepShown(
     () => work.get("answer", cell.name) === null,
     (isBlank) => (reset.hidden = isBlank),
@@ -107,16 +111,23 @@ function resetButton(cell) {
 const labelFor = (element) =>
   `Answer to ${element.closest("section").querySelector("h1, h2, h3").firstChild.textContent}`;
 
-// Says whether an answer has passed, and greys its feedback once the answer or the id changes.
+// Says whether an answer has passed, and greys its feedback once the answer changes.
 function passMark(cell) {
   const mark = make("span");
-  const differs = (input) => results[cell.index].sources[input.index] !== sourceOf(input);
-  const hasChanged = () => cell.index in results && [cell, ...withRole("id")].some(differs);
-  const passed = () => (work.hasPassed(cell.name) ? "✓ Passed" : "");
-  keepShown(
-    () => (hasChanged() ? "Changed since the last check." : passed()),
-    (text) => (mark.textContent = text),
-  );
+  const hasChanged = () =>
+    results.has(cell.index) && results.get(cell.index).sources.get(cell.index) !== textOf(cell);
+  function words() {
+    const pass = passOn(work, cell.name);
+    if (pass)
+      return pass.edition === page.edition
+        ? "✓ Passed"
+        : "Ticked elsewhere, or by an earlier book. Check it again.";
+    if (hasChanged()) return "Changed since the last check.";
+    return work.get("passed", cell.name) && work.get("answer", cell.name)
+      ? "Something has changed since it passed. Check it again."
+      : "";
+  }
+  keepShown(words, (text) => (mark.textContent = text));
   keepShown(hasChanged, (changed) => {
     for (const { index } of cells.slice(cell.index, cell.last + 1)) {
       cellElement(index)?.querySelector(".cell_output")?.classList.toggle("gtdue-outdated", changed);
@@ -125,17 +136,40 @@ function passMark(cell) {
   return mark;
 }
 
+// Fields stand in for the code, unless the reader wants that, or it holds more than they can show.
+function fieldsOrCode(cell, code, onEdit, onRun) {
+  const fields = answerFields(cell.fields, () => textOf(cell), onEdit, onRun);
+  let wantsCode = false;
+  const toggle = button("", () => ((wantsCode = !wantsCode), refresh()));
+  const fit = () => valuesIn(textOf(cell), cell.fields) !== null;
+  code.addEventListener("focusin", () => (wantsCode = true)); // so that it never goes in mid-word
+  keepShown(() => textOf(cell), fields.refresh);
+  keepShown(fit, (fits) => (toggle.hidden = !fits));
+  keepShown(
+    () => wantsCode || !fit(),
+    (asCode) => {
+      [fields.element.hidden, code.hidden] = [asCode, !asCode];
+      toggle.textContent = asCode ? "Show fields" : "Show code";
+    },
+  );
+  return [fields.element, toggle];
+}
+
 function takeCode(cell, element) {
   const state = make("span", { role: "status" });
   const onRun = () => narrate(state, () => check(cell.index, cell.last));
   const onEdit = (text) => save(cell, text);
-  const box = editor({ text: sourceOf(cell), label: labelFor(element), onEdit, onRun });
+  const box = editor({ text: textOf(cell), label: labelFor(element), onEdit, onRun });
   const start = button(cell.last > cell.index ? "Check" : "Run", onRun);
-  element
-    .querySelector(".cell_input")
-    .replaceChildren(box.element, row(start, resetButton(cell), passMark(cell), state));
+  const controls = row(start, resetButton(cell), passMark(cell), state);
+  element.querySelector(".cell_input").replaceChildren(box.element, controls);
+  if (cell.fields) {
+    const [fields, toggle] = fieldsOrCode(cell, box.element, onEdit, onRun);
+    box.element.before(Object.assign(fields, { ariaLabel: labelFor(element) }));
+    start.after(toggle);
+  }
   keepShown(
-    () => sourceOf(cell),
+    () => textOf(cell),
     (text) => (box.text = text),
   );
   showResults(cell, element);
@@ -143,7 +177,7 @@ function takeCode(cell, element) {
   if (list) {
     const lines = arrange(list, box, onEdit);
     element.before(lines.element);
-    keepShown(() => sourceOf(cell), lines.refresh);
+    keepShown(() => textOf(cell), lines.refresh);
   }
 }
 
@@ -152,6 +186,7 @@ function takeProof(cell, element) {
   const onEdit = (typed) => save(cell, typed || cell.blank);
   const box = editor({ text: text(), label: labelFor(element), onEdit, prose: true });
   const preview = make("div", { className: "gtdue-preview" });
+  const pictures = make("div");
   const help = make(
     "span",
     {},
@@ -162,29 +197,23 @@ function takeProof(cell, element) {
   element.replaceChildren(
     make("div", { className: "cell_input" }, box.element, row(resetButton(cell), help)),
     preview,
+    pictures,
   );
+  keepShown(
+    () => [work.student(), pictureKeys(cell.name)].join(),
+    () => pictures.replaceChildren(...pictureKeys(cell.name).map(pictureBox)),
+  );
+  const pictureNote = (_, file) =>
+    work.get("picture", `${cell.name}/${file}`) ? "(picture below)" : "**(a picture that is not kept here)**";
   let timer;
   keepShown(text, (typed) => {
     box.text = typed;
     clearTimeout(timer);
-    timer = setTimeout(() => fill(preview, ...(typed ? [written(typed)] : [])), PAUSE);
+    timer = setTimeout(
+      () => fill(preview, ...(typed ? [written(typed.replace(PICTURE, pictureNote))] : [])),
+      PAUSE,
+    );
   });
-}
-
-function listSpare(element) {
-  const about =
-    "These texts of yours have no place on the sheet. They do not run, and they go at the end of a download.";
-  function boxFor([kind, name]) {
-    function remove() {
-      if (confirm("Delete this text?")) work.set(kind, name, null);
-      refresh();
-    }
-    return make("div", {}, make("pre", {}, work.get(kind, name)), row(button("Delete", remove)));
-  }
-  keepShown(
-    () => spare().join(),
-    (any) => element.replaceChildren(...(any ? [make("p", {}, about), ...spare().map(boxFor)] : [])),
-  );
 }
 
 await MathJax.startup.promise; // the lines of a proof must be typeset before they are moved
@@ -193,7 +222,9 @@ for (const cell of cells.filter(({ isCode, name }) => isCode || name)) {
   const element = cellElement(cell.index);
   if (element) (PARTS[cell.role] ?? showResults)(cell, element);
 }
-document.querySelectorAll(".gtdue-toolbar").forEach((place) => place.append(toolbar()));
-listSpare(document.querySelector(".gtdue-spare"));
-warnIfUnavailable();
+document.querySelectorAll(".gtdue-toolbar").forEach((place) => place.append(...toolbar()));
+document.querySelector(".gtdue-spare").replaceWith(listSpare(work, () => spareOn(page, work)));
+showAdded();
+showStorageNotes();
+warnOfUnsaved();
 watch(refresh);

@@ -42,20 +42,46 @@ def toolbar(page):
     return page.locator(".gtdue-toolbar").first
 
 
-def upload(page, path):
+def reply(page, choice):
+    """Answer the page's question, and return it."""
+    question = page.get_by_role("dialog").locator("p").inner_text()
+    page.get_by_role("dialog").get_by_role("button", name=choice, exact=True).click()
+    return question
+
+
+def upload(page, paths, *replies, button="Upload"):
     with page.expect_file_chooser() as chooser:
-        toolbar(page).get_by_role("button", name="Upload").click()
-    chooser.value.set_files(path)
+        toolbar(page).get_by_role("button", name=button).click()
+    chooser.value.set_files(paths)
+    for choice in replies:
+        reply(page, choice)
     reader.finish(page)
     return toolbar(page).get_by_role("status").inner_text()
 
 
-def download(page, folder):
+def saved_by(button, page, folder):
     with page.expect_download() as arriving:
-        toolbar(page).get_by_role("button", name="Download").click()
+        toolbar(page).get_by_role("button", name=button).click()
     arriving.value.save_as(path := folder / arriving.value.suggested_filename)
-    nbformat.validate(notebook := nbformat.read(path, 4))
+    return path
+
+
+def download(page, folder):
+    nbformat.validate(notebook := nbformat.read(path := saved_by("Download", page, folder), 4))
     return path, notebook
+
+
+def field(page, name):
+    return page.get_by_role("textbox", name=re.compile(rf"^{name}\b"))
+
+
+def without_python(page):
+    """For tests that check nothing: an id would start Python, to work out the numbers."""
+    page.context.add_init_script("window.Worker = class { postMessage() {} terminate() {} }")
+    page.context.add_init_script(
+        "addEventListener('load', () => document.styleSheets[0].insertRule("
+        "'.gtdue-busy { display: none !important }'))"
+    )
 
 
 def answers_in(notebook):

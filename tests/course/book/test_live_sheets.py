@@ -38,13 +38,14 @@ def assert_same_in_jupyter(notebook):
     native = deepcopy(notebook)
     NotebookClient(native, resources={"metadata": {"path": ROOT / "exercises"}}).execute()
     for ours, theirs in zip(notebook.cells, native.cells, strict=True):
-        assert plain(ours.get("outputs", ())) == plain(theirs.get("outputs", ()))
+        if "sheet.score(" not in ours.source:  # the book's table has titles, and is not saved
+            assert plain(ours.get("outputs", ())) == plain(theirs.get("outputs", ()))
 
 
 @pytest.mark.parametrize("number", SOURCES)
 def test_every_model_answer_passes_with_the_words_of_jupyter(page, book, number, tmp_path):
     open_sheet(page, book, number)
-    page.get_by_label("Your id").fill(STUDENT)
+    reader.give_id(page, STUDENT)
     upload(page, SOURCES[number])
     reader.press(toolbar(page), "Check all")
     _, notebook = download(page, tmp_path)
@@ -100,7 +101,7 @@ def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_pa
     exec(answers.pop("assembly_answer"), assembly := {})
 
     open_sheet(page, book, "03")
-    page.get_by_label("Your id").fill(STUDENT)
+    reader.give_id(page, STUDENT)
     times = ", ".join(map(str, Sheet("03", STUDENT).numbers("balance").processing_times))
     expect(page.locator("table.dataframe").first).to_contain_text(times)
     put_lines_in_order(page, assembly["proof"], touch=layout == "phone")
@@ -121,7 +122,8 @@ def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_pa
     assert answers_in(notebook).items() > answers.items()
     points = points_of(notebook)
     earned = sum(points.values()) - points["haggling"] - points["monotone"]
-    assert f"You have {earned:g} of" in page.locator("article").inner_text()
+    score = page.locator(".cell_output", has_text=f"You have {earned:g} of").inner_text()
+    assert "2. The customer haggles" in score and "cell" not in score
     grade = graded(path, tmp_path / "course")
     marks = {name: float(grade[name]) for name in points if name != "monotone"}
     assert sum(marks.values()) == earned and marks["haggling"] == 0
