@@ -11,6 +11,7 @@ from unittest.mock import Mock
 import pytest
 import yaml
 from lessons import ROOT
+from packaging.specifiers import SpecifierSet
 
 from gtdue_course.cli.clone import WORKING_COPY
 
@@ -130,9 +131,9 @@ def test_conda_environment_is_in_step_with_pyproject():
     python, *conda, pip, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())[
         "dependencies"
     ]
-    assert python.startswith("python" + project["requires-python"]) and pip == "pip"
-    wanted = [*project["dependencies"], *project["optional-dependencies"]["test"], "--editable ."]
-    assert sorted(conda + from_pip["pip"]) == sorted(wanted)
+    assert python.removeprefix("python=") in SpecifierSet(project["requires-python"])
+    listed = [name.replace("matplotlib-base", "matplotlib") for name in conda + from_pip["pip"]]
+    assert pip == "pip" and sorted(listed) == sorted([*project["dependencies"], "--editable ."])
 
 
 @pytest.mark.parametrize(("windows", "longest"), [(True, 20), (True, 1000), (False, 20)])
