@@ -1,4 +1,4 @@
-# Builds the book, checks it in a browser and publishes it. See docs/book.md.
+# Builds the book, checks it in a browser and, if the tests pass too, publishes it. See docs/book.md.
 name: Publish the book
 
 on:
@@ -13,6 +13,9 @@ concurrency:
   group: pages
 
 jobs:
+  tests:
+    uses: ./.github/workflows/tests.yml
+
   build:
     runs-on: ubuntu-latest
     timeout-minutes: 45
@@ -26,13 +29,14 @@ jobs:
       - run: python -m tools.build_book
       # Uses the browser that comes with the runner.
       - run: python -m tools.check_book
-      - run: python -m pytest tests/course/book -m slow
+      # WebKit is left to .ci/run, which installs it.
+      - run: python -m pytest tests/course/book -m slow -k "not webkit"
       - uses: actions/upload-pages-artifact@v5
         with:
           path: build/book
 
   publish:
-    needs: build
+    needs: [tests, build]
     runs-on: ubuntu-latest
     permissions:
       pages: write
