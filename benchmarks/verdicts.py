@@ -3,7 +3,7 @@
 import gzip
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -11,6 +11,7 @@ from typing import Any
 
 import nbformat
 from jupyter_client.manager import start_new_kernel
+from playwright.sync_api import sync_playwright
 
 from benchmarks.report import against, print_table
 from gtdue_course.book.build import BOOK, LESSONS
@@ -19,7 +20,6 @@ from gtdue_course.book.pages import code_of, is_for_jupyterlab
 from gtdue_course.book.runtime import LIVE
 from tools import lab, reader
 
-TIMED = ("03", "09")  # a usual lesson, and the one whose proofs rest most on each other
 TURNS = 3
 MOST_MB, MOST_FIRST, MOST_LATER = 20, 4, 3
 # Runs in the page: from pressing Run until the verdict is typeset.
@@ -27,7 +27,8 @@ TIME_RUN = """async cell => {
     const began = performance.now();
     cell.querySelector('button').click();
     while (cell.querySelector('[aria-busy=true]')) await new Promise(done => setTimeout(done, 2));
-    if (!cell.textContent.includes('✓ Proved')) throw new Error(cell.textContent);
+    const isDone = cell.querySelector('[role=status]').textContent === 'Done.';
+    if (!isDone || !cell.textContent.includes('✓ Proved')) throw new Error(cell.textContent);
     return (performance.now() - began) / 1000;
 }"""
 
@@ -56,27 +57,33 @@ def in_a_tab(profile: Any, address: str, proofs: list[int]) -> list[float]:
         return [page.locator(f".tag_cell-{index}").evaluate(TIME_RUN) for index in proofs]
 
 
-def rows(browser: Any, book: str, lesson: Path) -> Iterator[list[str]]:
-    cells = [cell for cell in nbformat.read(lesson, 4).cells if not is_for_jupyterlab(cell)]
-    proofs = [i for i, cell in enumerate(cells) if "✓ Proved" in str(cell.get("outputs"))]
-    address, turns = f"{book}notebooks/{lesson.stem}.html", []
-    for _ in range(TURNS):
-        native = list(natively(lesson, [code_of(cell) for cell in cells], proofs))
-        # A private window would keep no large file in its cache.
-        with (
-            TemporaryDirectory() as folder,
-            browser.browser_type.launch_persistent_context(
-                folder, executable_path=lab.CHROMIUM, args=[*lab.QUIET, lab.NO_GPU]
-            ) as profile,
-        ):
-            [cold] = in_a_tab(profile, address, proofs[:1])
-            cached, *later = in_a_tab(profile, address, proofs)
-        turns.append([(cold, native[0]), (cached, native[0]), (sum(later), sum(native[1:]))])
-    names = ["first, cold", "first, cached", f"the {len(proofs) - 1} later ones together"]
-    for name, most, *pairs in zip(names, [None, MOST_FIRST, MOST_LATER], *turns, strict=True):
-        times = [f"{median(side):.1f} s" for side in zip(*pairs, strict=True)]
-        ratio = median(ours / theirs for ours, theirs in pairs)
-        yield [lesson.name[:2], name, *times, against(f"{ratio:.1f}x", not most or ratio <= most)]
+def compared(pairs: Sequence[tuple[float, float]], most: float) -> list[str]:
+    times = [f"{median(side):.1f} s" for side in zip(*pairs, strict=True)]
+    ratio = median(ours / theirs for ours, theirs in pairs)
+    return [*times, against(f"{ratio:.1f}x", ratio <= most)]
+
+
+def rows(profile: Any, book: str, lessons: Sequence[Path]) -> Iterator[list[object]]:
+    is_cached = False
+    for lesson in lessons:
+        cells = [cell for cell in nbformat.read(lesson, 4).cells if not is_for_jupyterlab(cell)]
+        proofs = [i for i, cell in enumerate(cells) if "✓ Proved" in str(cell.get("outputs"))]
+        address, first, later = f"{book}notebooks/{lesson.stem}.html", [], []
+        name = lesson.name.partition("_")[0]
+        if proofs and not is_cached:
+            [cold], is_cached = in_a_tab(profile, address, proofs[:1]), True
+            yield [f"{name}, with an empty cache", 1, f"{cold:.1f} s", *[""] * 5]
+        for _ in range(TURNS if proofs else 0):
+            native = list(natively(lesson, [code_of(cell) for cell in cells], proofs))
+            ours = in_a_tab(profile, address, proofs)
+            first.append((ours[0], native[0]))
+            later.append((sum(ours[1:]), sum(native[1:])))
+        yield [
+            name,
+            len(proofs),
+            *(compared(first, MOST_FIRST) if proofs else [""] * 3),
+            *(compared(later, MOST_LATER) if proofs[1:] else [""] * 3),
+        ]
 
 
 def main() -> None:
@@ -86,7 +93,14 @@ def main() -> None:
     packed = sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) / 1e6
     sizes = [f"{plain:.1f} MB", against(f"{packed:.1f} MB", packed < MOST_MB)]
     print_table(["download", "gzipped"], [sizes])
-    with lab.chromium() as browser, reader.served(BOOK) as book:
-        lessons = [lesson for lesson in LESSONS if lesson.name.startswith(TIMED)]
-        figures = (row for lesson in lessons for row in rows(browser, book, lesson))
-        print_table(["lesson", "verdict", "in the book", "native", "ratio"], figures)
+    headers = ["lesson", "ticks", "the first", "native", "ratio", "the rest", "native", "ratio"]
+    # A private window would keep no large file in its cache.
+    with (
+        sync_playwright() as playwright,
+        reader.served(BOOK) as book,
+        TemporaryDirectory() as folder,
+        playwright.chromium.launch_persistent_context(
+            folder, executable_path=lab.CHROMIUM, args=[*lab.QUIET, lab.NO_GPU]
+        ) as profile,
+    ):
+        print_table(headers, rows(profile, book, LESSONS))

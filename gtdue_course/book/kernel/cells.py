@@ -9,7 +9,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from types import SimpleNamespace
 from typing import Any
 
-from gtdue_course.book.kernel import shell
+from gtdue_course.book.kernel import shell, ticks
 from gtdue_course.book.kernel.needs import definitions, needed
 
 ABOVE = "A cell above, which this one needs, has failed."
@@ -45,13 +45,22 @@ def run_cell(source: str, names: dict[str, Any], whole: bool = True) -> Any:
     # The checker reads a claim's source, to find conditions that SymPy has cancelled.
     place = f"<cell {hash(source)}>"
     linecache.cache[place] = (len(source), None, source.splitlines(keepends=True), place)
-    code = ast.parse(source, place)
-    code = code if whole else definitions(code)
-    last = code.body.pop() if code.body and isinstance(code.body[-1], ast.Expr) else None
-    exec(compile(code, place, "exec"), names)
-    if isinstance(last, ast.Expr):
-        return eval(compile(ast.Expression(last.value), place, "eval"), names)
-    return None
+    cell = ast.parse(source, place)
+    cell = cell if whole else definitions(cell)
+    compile(cell, place, "exec")  # some syntax errors show only now, and no line may run before
+    ticks.beware_of(cell, names)
+    value = None
+    for statement in cell.body:
+        value = None
+        match statement:
+            case ast.Assign([ast.Name(name)], ast.Call() as call):
+                code = compile(ast.Expression(call), place, "eval")
+                names[name] = ticks.value_of(code, names, reuse=not whole)
+            case ast.Expr(expression):
+                value = eval(compile(ast.Expression(expression), place, "eval"), names)
+            case _:
+                exec(compile(ast.Module([statement], []), place, "exec"), names)
+    return value
 
 
 def _attempt(source: str, names: dict[str, Any], whole: bool) -> BaseException | None:

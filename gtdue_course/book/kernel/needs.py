@@ -51,13 +51,24 @@ def _names(source: str, whole: bool) -> tuple[set[str], set[str]]:
             defines.add(step.argval)
         elif step.opname in ("LOAD_NAME", "LOAD_GLOBAL") and step.argval not in defines:
             uses.add(step.argval)
-    return defines, uses | (set(_used_in_functions(code)) - defines)
+    in_functions = {name for inner in _functions(code) for name in names_read(inner)}
+    return defines, uses | (in_functions - defines)
 
 
-def _used_in_functions(code: CodeType) -> Iterator[str]:
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            for step in dis.get_instructions(inner):
-                if step.opname in ("LOAD_NAME", "LOAD_GLOBAL"):
-                    yield step.argval
-            yield from _used_in_functions(inner)
+def names_read(code: CodeType) -> set[str]:
+    return _operands(code, ("LOAD_NAME", "LOAD_GLOBAL"))
+
+
+def names_written(code: CodeType) -> set[str]:
+    return _operands(code, ("STORE_NAME", "STORE_GLOBAL", "IMPORT_NAME"))
+
+
+@lru_cache(maxsize=1024)
+def _operands(code: CodeType, steps: tuple[str, ...]) -> set[str]:
+    """The names that these steps take, in the code and in the functions inside it."""
+    own = {step.argval for step in dis.get_instructions(code) if step.opname in steps}
+    return own.union(*(_operands(inner, steps) for inner in _functions(code)))
+
+
+def _functions(code: CodeType) -> Iterator[CodeType]:
+    return (inner for inner in code.co_consts if isinstance(inner, CodeType))

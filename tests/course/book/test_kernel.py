@@ -5,8 +5,9 @@ import json
 import pytest
 
 from gtdue import Group, Instance, Plan, evaluate
-from gtdue_course.book.kernel import cells, pictures, shell
+from gtdue_course.book.kernel import cells, pictures, shell, ticks
 from gtdue_course.book.kernel.needs import needed
+from gtdue_proofs._written import Call
 
 
 def run(*sources, first=None, **options):
@@ -80,6 +81,67 @@ def test_a_verdict_is_kept_however_much_was_shown_before_it():
 def test_the_checker_can_read_a_cells_source():
     start = "from sympy.abc import x\nfrom gtdue_proofs import check_equal"
     assert "presuming x" in texts(run(start, "check_equal(x / x, 1)"))[0]
+
+
+START = """import sympy as sp
+from gtdue_proofs import check_at_most, check_chain, check_equal, named
+x, y = sp.symbols("x y", positive=True)"""
+
+
+@pytest.fixture
+def proofs(monkeypatch):
+    """The checks that are really made, by a kernel that has kept nothing yet."""
+    made, plain = [], Call.__init__
+    monkeypatch.setattr(ticks, "_kept", {})
+    monkeypatch.setattr(Call, "__init__", lambda *given: made.append(1) or plain(*given))
+    return made
+
+
+def test_a_tick_is_proved_once_for_all_the_cells_below_it(proofs):
+    page = [
+        START,
+        "@named('g')\ndef g(t): return t + y\nfacts = [x <= 3]",
+        "one = check_at_most(x, g(x), given=facts)\none",
+        "two = check_chain(g(x), x, x - 1, given=facts, using=[one])\ntwo",
+        "bool(two)",
+    ]
+    run(*page[:3])
+    run(*page[:4])
+    run(*page[:3])  # the cell that is asked for always runs
+    assert len(proofs) == 3
+    page[1] += "\nunused = 1"
+    page[0] += "  # a remark"
+    assert texts(run(*page)) == ["True"]
+    assert len(proofs) == 5  # the text of g's cell has changed
+    page[0] += " that goes on"
+    assert texts(run(*page)) == ["True"]
+    assert len(proofs) == 5
+
+
+@pytest.mark.parametrize(
+    ("above", "claim", "below", "old", "new"),
+    [
+        ("", "check_at_most(0, x)", "", "positive", "real"),
+        ("k = 1", "check_at_most(k, x + 1)", "", "k = 1", "k = 2"),
+        ("", "check_at_most(1, x + 1)", "", "(1,", "(2,"),
+        ("v = x", "check_equal(v / v, 1)", "", "v = x", "v = y - 1"),
+        ("facts = [x >= 2]", "check_at_most(1, x, given=facts)", "", "[x >= 2]", "[x >= 2][1:]"),
+        ("k = 1\ndef f(): return k", "check_at_most(f(), x + 1)", "", "k = 1", "k = 2"),
+        ("k = 1\n@named('f')\ndef f(t): return t + k", "check_at_most(x, f(x))", "", "1", "-1"),
+        ("k, v = 1, x", "check_at_most(eval('k'), v + 1)", "", "= 1,", "= 2,"),
+        ("class A: k = 1", "check_at_most(A.k, x + 1)", "", "k = 1", "k = 2"),
+        ("import random as r\nr.seed(1)", "check_at_most(r.randrange(9), x + 2)", "", "(1)", "(0)"),
+        ("ks = [5, 1]", "check_at_most(ks.pop(), x + 1)", "other = ks", "r = ks", "r = ks[-1]"),
+        ("", "check_at_most(0, x)", "tick.heading = 'Mine'", "tick.heading = 'Mine'", ""),
+    ],
+)  # fmt: skip
+def test_what_a_cell_shows_does_not_depend_on_earlier_runs(proofs, above, claim, below, old, new):
+    before = [START, above, f"tick = {claim}", f"other = 0\n{below}", "tick, other"]
+    after = [source.replace(old, new) for source in before]
+    shown_before = texts(run(*before))
+    shown_after = texts(run(*after))
+    ticks._kept.clear()
+    assert shown_after == texts(run(*after)) != shown_before
 
 
 def test_the_chart_places_each_mark_by_its_time_and_keeps_names_as_text():
