@@ -1,4 +1,4 @@
-"""python -m benchmarks [sliders] [scale] [cpsat] [lessons] [book] [verdicts] [grading]
+"""python -m benchmarks [sliders] [scale] [cpsat] [lessons] [book] [verdicts] [memory] [grading]
 
 All of them run if none is named.
 """
@@ -8,7 +8,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("sliders", "scale", "cpsat", "lessons", "book", "verdicts", "grading")
+PARTS = ("sliders", "scale", "cpsat", "lessons", "book", "verdicts", "memory", "grading")
 
 
 def main(parts: list[str]) -> None:

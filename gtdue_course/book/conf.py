@@ -12,6 +12,7 @@ lexers["csv"] = TextLexer()
 
 project = "gtdue"
 extensions = ["myst_nb", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+extensions += ["sphinx.ext.githubpages"]  # without its .nojekyll, Pages drops folders like _static
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3

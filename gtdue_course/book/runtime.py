@@ -42,7 +42,9 @@ def pack(data: Mapping[str, Path], fetched: Path) -> Path:
     shutil.copytree(HERE / "live", fetched / "live")
     _run(fetched, "node", "bundle.js", "scripts", site)
     for name in (*PYODIDE, "pyodide-lock.json"):
-        shutil.copy(fetched / "node_modules" / "pyodide" / name, site)
+        # A browser runs no script of an unknown type, and many servers do not know .mjs.
+        served = site / name.replace(".mjs", ".js")
+        shutil.copyfile(fetched / "node_modules" / "pyodide" / name, served)
     shutil.copy(fetched / "libraries.zip", site)
     _pack_course(data, fetched, site / "course.zip")
     files = sorted(site.iterdir())

@@ -1,12 +1,14 @@
 // Starts Python when it is first wanted, gives it one run at a time, and stops it.
 import { button, make, messages, page } from "./dom.js";
 
-const LONGEST_MINUTES = 2; // for one cell; the slowest in the course takes about ten seconds
+const LONGEST_MINUTES = 2; // for one cell, or for a pause in loading
 const QUIET = 300; // milliseconds, within which a run ends without being announced
+const STOPPED = "Stopped. Nothing that you typed is lost.";
+const ADVICE = "Try again, reload the page, or use a newer browser.";
 
 const words = make("span", { role: "status" });
 const progress = make("progress", { ariaLabel: "Python's progress" });
-const stop = button("Stop", () => abandon(new Error("Stopped. Nothing that you typed is lost.")));
+const stop = button("Stop", () => abandon(new Error(STOPPED)));
 const bar = messages.appendChild(
   make("div", { className: "gtdue-busy", hidden: true }, words, progress, stop),
 );
@@ -30,43 +32,58 @@ function abandon(reason) {
   waiting?.reject(reason);
 }
 
-const step = (onCell, explain) =>
-  new Promise((resolve, reject) => (waiting = { resolve, reject, onCell, explain }));
+// Safari keeps the pages that a reader has left, for Back, and would keep a Python with each.
+addEventListener("pagehide", () => abandon(new Error(STOPPED)));
+
+// Wait for the worker to finish a step. Whatever becomes of it, it may be silent only so long.
+function step(onMessage, explain, whySilent) {
+  let limit;
+  function allowTime() {
+    clearTimeout(limit);
+    limit = setTimeout(() => abandon(new Error(whySilent)), LONGEST_MINUTES * 60_000);
+  }
+  return new Promise((resolve, reject) => {
+    waiting = { resolve, reject, explain };
+    allowTime();
+    worker.onmessage = ({ data }) => {
+      if (data.done) return resolve();
+      if ("failure" in data) return abandon(new Error(explain(data.failure)));
+      allowTime();
+      onMessage(data);
+    };
+  }).finally(() => clearTimeout(limit));
+}
 
 function start() {
+  const explain = (why) => `Python could not be loaded (${why}). ${ADVICE}`;
   say("Loading Python…", 0);
-  const started = step(null, (why) => `Python could not be loaded (${why}). Try again, or reload the page.`);
-  worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  try {
+    worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  } catch (refusal) {
+    throw new Error(explain(refusal.message));
+  }
   worker.onerror = (event) =>
     abandon(new Error(waiting.explain(event.message ?? "its script did not arrive")));
-  worker.onmessage = ({ data }) => {
-    if ("share" in data) say(data.share < 1 ? "Loading Python…" : "Starting Python…", data.share);
-    else if (data.cell) waiting.onCell(data.cell);
-    else if (data.done) waiting.resolve();
-    else abandon(new Error(waiting.explain(data.failure)));
-  };
-  return started;
+  return step(
+    ({ share }) => say(share < 1 ? "Loading Python…" : "Starting Python…", share),
+    explain,
+    explain(`nothing happened for ${LONGEST_MINUTES} minutes`),
+  );
 }
 
 async function send(request, onCell) {
   const announcing = setTimeout(() => (bar.hidden = false), worker ? QUIET : 0);
-  let limit;
-  function allowTime() {
-    clearTimeout(limit);
-    const why = `Stopped after ${LONGEST_MINUTES} minutes, with no verdict. Is there a loop that never ends?`;
-    limit = setTimeout(() => abandon(new Error(why)), LONGEST_MINUTES * 60_000);
-  }
   try {
     if (!worker) await start();
     say("Running…");
-    allowTime();
     worker.postMessage({ ...request, folder: page.folder });
     await step(
-      (cell) => (allowTime(), cell.outputs && onCell(cell)),
+      ({ cell }) => cell?.outputs && onCell(cell),
       (why) => `Python broke down (${why}). It starts afresh with your next run.`,
+      `Stopped after ${LONGEST_MINUTES} minutes, with no verdict. Is there a loop that never ends?`,
     );
   } finally {
-    [announcing, limit].forEach(clearTimeout);
+    clearTimeout(announcing);
     bar.hidden = true;
   }
 }

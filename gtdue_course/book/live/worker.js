@@ -20,16 +20,68 @@ async function countDownloads() {
   }
 }
 
+// Z3 reads C++'s steady clock at every step. Pyodide's makes two new BigInts each time, which
+// Safari lets pile up by the hundred megabytes. This one makes one in a millisecond.
+const STEADY_CLOCK = "_ZNSt3__26chrono12steady_clock3nowEv";
+function thriftyClock() {
+  let milliseconds, nanoseconds;
+  return () => {
+    const now = Math.floor(performance.now());
+    if (now !== milliseconds) [milliseconds, nanoseconds] = [now, BigInt(now) * 1_000_000n];
+    return nanoseconds;
+  };
+}
+
+// Pyodide insists that the server knows the type of .wasm, and only logs a failure to compile.
+function compileWhateverIsServed() {
+  const { instantiate, instantiateStreaming } = WebAssembly;
+  WebAssembly.instantiateStreaming = async (arriving, imports) => {
+    try {
+      imports.env[STEADY_CLOCK] = thriftyClock();
+      const response = await arriving;
+      const isKnown = response.headers.get("Content-Type") === "application/wasm";
+      return await (isKnown
+        ? instantiateStreaming(response, imports)
+        : instantiate(await response.arrayBuffer(), imports));
+    } catch (error) {
+      fail(error);
+      throw error;
+    }
+  };
+}
+
+// Safari ends a worker only in a call to one of its own functions, and a loop in Python makes
+// none. But Python keeps looking at its interrupt buffer, so this one makes such a call.
+function letLoopsBeStopped(pyodide) {
+  let looks = 0;
+  pyodide.setInterruptBuffer({
+    get 0() {
+      if (++looks % 1000 === 0) new URL(import.meta.url);
+      return 0;
+    },
+    set 0(signal) {},
+  });
+}
+
+async function load() {
+  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(
+    ["pyodide.js", "pyodide.asm.js"].map((name) => import(address(name))),
+  );
+  return loadPyodide({ indexURL: address("."), createPyodideModule });
+}
+
 async function start() {
   await countDownloads();
+  compileWhateverIsServed();
   const download = async (name) => new Uint8Array(await (await fetch(address(name))).arrayBuffer());
   const [pyodide, libraries, course] = await Promise.all([
-    import("./pyodide.mjs").then(({ loadPyodide }) => loadPyodide({ indexURL: address(".") })),
+    load(),
     download("libraries.zip"),
     download("course.zip"),
   ]);
+  letLoopsBeStopped(pyodide);
   pyodide.setStdin({ error: true });
-  pyodide.FS.writeFile("/libraries.zip", libraries);
+  pyodide.FS.writeFile("/libraries.zip", libraries, { canOwn: true });
   pyodide.unpackArchive(course, "zip", { extractDir: "/book" });
   return pyodide.runPython(`
 import os, sys

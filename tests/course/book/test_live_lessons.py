@@ -154,15 +154,6 @@ def test_an_endless_cell_is_stopped_without_being_asked(page, book):
     expect(cell).to_contain_text("Stopped after 2 minutes")
 
 
-@pytest.mark.parametrize("missing", ["libraries.zip", "pyodide.asm.wasm", "worker.js"])
-def test_if_python_does_not_load_the_page_says_why_and_keeps_its_outputs(page, book, missing):
-    page.context.route(f"**/{missing}", lambda route: route.fulfill(status=404))
-    reader.visit(page, book + FIRST)
-    reader.press(cell := proof_cell(page), "Run")
-    assert "Python could not be loaded" in cell.inner_text()
-    assert "✓ Proved." in cell.inner_text()
-
-
 def test_without_its_script_or_from_disk_a_page_is_static_and_says_why(page, book):
     page.route("**/lesson.js", lambda route: route.abort())
     for address, why in [(book + FIRST, "did not load"), ((BOOK / FIRST).as_uri(), "from disk")]:

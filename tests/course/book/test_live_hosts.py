@@ -1,0 +1,58 @@
+"""The built book on hosts that are less helpful than the one that serves it in the other tests."""
+
+import pytest
+from live_support import SLOW, expect
+
+from gtdue_course.book.build import BOOK, LESSONS
+from tools import reader
+
+pytestmark = SLOW
+NOT_LOADED = "Python could not be loaded"
+
+
+def first_proof(page, book):
+    reader.visit(page, f"{book}notebooks/{LESSONS[1].stem}.html")
+    return page.locator(".cell", has_text="✓ Proved.").first
+
+
+def test_python_loads_from_a_server_that_knows_no_script_but_js(page, book):
+    def without_type(route):
+        path = BOOK / route.request.url.removeprefix(book)
+        route.fulfill(path=path, content_type="application/octet-stream")
+
+    page.context.route(lambda url: "/_live/" in url and not url.endswith(".js"), without_type)
+    reader.press(cell := first_proof(page, book), "Run")
+    assert cell.get_by_role("status").inner_text() == "Done."
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("worker.js", {"status": 404}),
+        ("pyodide.asm.js", {"status": 404}),
+        ("pyodide.asm.wasm", {"status": 404}),
+        ("libraries.zip", {"status": 404}),
+        ("pyodide.asm.wasm", {"body": "<h1>Sign in</h1>", "content_type": "application/wasm"}),
+        ("python_stdlib.zip", {"body": "<h1>Sign in</h1>"}),
+    ],
+)
+def test_if_python_does_not_load_the_page_says_so_and_keeps_its_outputs(page, book, name, answer):
+    page.context.route(f"**/{name}", lambda route: route.fulfill(**answer))
+    reader.press(cell := first_proof(page, book), "Run")
+    assert NOT_LOADED in cell.inner_text() and "nothing happened" not in cell.inner_text()
+
+
+def test_a_download_that_stalls_is_given_up_and_can_be_tried_again(page, book):
+    page.clock.install()
+    page.context.route("**/sizes.json", lambda route: None, times=1)
+    cell = first_proof(page, book)
+    with page.context.expect_event("request", lambda request: "sizes.json" in request.url):
+        cell.get_by_role("button", name="Run").click()
+    page.clock.fast_forward("02:01")
+    expect(cell).to_contain_text(f"{NOT_LOADED} (nothing happened for 2 minutes)")
+    reader.press(cell, "Run")
+    assert cell.get_by_role("status").inner_text() == "Done."
+
+
+def test_github_pages_is_told_to_keep_the_folders_that_begin_with_an_underscore(book):
+    assert (BOOK / ".nojekyll").exists()

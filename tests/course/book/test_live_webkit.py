@@ -1,0 +1,57 @@
+"""The built book in WebKit, the engine of Safari."""
+
+import json
+import os
+
+import pytest
+from live_support import SLOW
+
+from gtdue_course.book.build import LESSONS
+from tools import webkit
+
+pytestmark = SLOW
+
+
+@pytest.fixture(scope="module")
+def tab():
+    if not webkit.IS_INSTALLED and os.environ.get("CI") != "true":
+        pytest.skip("no WebKitWebDriver and Xvfb on PATH")
+    with webkit.tab() as tab:
+        yield tab
+
+
+def first_cell(tab, is_wanted):
+    cells = json.loads(tab.text("#gtdue-page"))["cells"]
+    return next(f".tag_cell-{index}" for index, cell in enumerate(cells) if is_wanted(cell))
+
+
+def open_proof(tab, book):
+    tab.visit(f"{book}notebooks/{LESSONS[3].stem}.html")
+    return first_cell(tab, lambda cell: cell["source"].startswith("check_at_most("))
+
+
+def test_a_claim_is_refuted_and_proved_and_stop_ends_a_loop(tab, book):
+    cell = open_proof(tab, book)
+    for claim, verdict in [("w0 + 1, w0", "✗ False."), ("w0, 2 * w0", "✓ Proved.")]:
+        tab.type_in(cell, f"check_at_most({claim})")
+        tab.press(cell, "Run")
+        assert verdict in tab.text(f"{cell} .cell_output")
+
+    tab.type_in(cell, "while True: pass")
+    tab.click(cell, "Run")
+    tab.wait_for("!document.querySelector('.gtdue-busy').hidden")
+    assert tab.workers() == 1
+    tab.click(".gtdue-busy", "Stop")
+    tab.wait_until(lambda: tab.workers() == 0)
+    assert "Stopped." in tab.text(cell)
+
+
+def test_a_page_that_is_left_ends_its_python_and_runs_again_after_back(tab, book):
+    tab.press(cell := open_proof(tab, book), "Run")
+    assert tab.workers() == 1
+    tab.visit(f"{book}notebooks/{LESSONS[4].stem}.html")
+    tab.wait_until(lambda: tab.workers() == 0)
+    tab.driver.back()
+    tab.wait_for("document.querySelector('html.gtdue-ready')")
+    tab.press(cell, "Run")
+    assert tab.text(f"{cell} [role=status]") == "Done."
