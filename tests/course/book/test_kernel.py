@@ -7,7 +7,6 @@ import pytest
 from gtdue import Group, Instance, Plan, evaluate
 from gtdue_course.book.kernel import cells, pictures, shell, ticks
 from gtdue_course.book.kernel.needs import needed
-from gtdue_proofs._written import Call
 
 
 def run(*sources, first=None, **options):
@@ -91,9 +90,14 @@ x, y = sp.symbols("x y", positive=True)"""
 @pytest.fixture
 def proofs(monkeypatch):
     """The checks that are really made, by a kernel that has kept nothing yet."""
-    made, plain = [], Call.__init__
+    made = []
+
+    def evaluate_and_note(code, names):
+        made.extend(name for name in code.co_names if name.startswith("check_"))
+        return eval(code, names)
+
     monkeypatch.setattr(ticks, "_kept", {})
-    monkeypatch.setattr(Call, "__init__", lambda *given: made.append(1) or plain(*given))
+    monkeypatch.setattr(ticks, "eval", evaluate_and_note, raising=False)
     return made
 
 
