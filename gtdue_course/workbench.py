@@ -12,16 +12,16 @@ from gtdue import METHODS, InputError, Instance, Schedule, paper_example, solve
 from gtdue.solver import coefficients, median_position
 from gtdue.text import counted, html_text, number_text, one_line
 from gtdue.validation import Number
+from gtdue_course._drafts import SUFFIXES, Draft, draft_of, read_draft, samples, size_in_words
+from gtdue_course._readouts import short_number
 from gtdue_course.explorers import panels
 from gtdue_course.explorers.controls import choice_slider, labelled, stops
-from gtdue_course.explorers.drafts import SUFFIXES, Draft, draft_of, read_draft, samples
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.explorers.previews import Frame
 from gtdue_course.explorers.results import save_results
 from gtdue_course.pictures import gantt, style
 from gtdue_course.pictures.gantt import horizon, short_name
 from gtdue_course.pictures.settings import missing_glyphs_allowed
-from gtdue_course.pictures.style import short_number
 
 __all__ = ["Workbench"]
 
@@ -188,9 +188,7 @@ class Workbench(Explorer):
     # What the student sees
 
     def _tell_of_table(self) -> None:
-        groups = self._draft.loaded.groups
-        jobs = counted(sum(len(group.job_names) for group in groups), "job")
-        summary = f"{self._title}: {jobs} in {counted(len(groups), 'group')}."
+        summary = f"{self._title}: {size_in_words(self._draft.loaded)}."
         self._tell("Loaded", summary, self._draft.notes)
 
     def _tell(

@@ -9,7 +9,7 @@ from urllib.request import url2pathname
 from PIL import Image, ImageChops
 
 from gtdue import evaluate
-from gtdue_course.pictures.style import short_number
+from gtdue_course._readouts import short_number
 from tools import reader
 
 PALETTE_ERROR = 110  # of 255: the most that a frame's few colours may change a pixel

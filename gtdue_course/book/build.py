@@ -15,7 +15,7 @@ from sphinx.cmd.build import build_main
 from gtdue.text import counted
 from gtdue_course.book import runtime
 from gtdue_course.book.contents import course_steps, index_pages, number_of, toctree
-from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page
+from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page, workbench_page
 from gtdue_course.book.pictures import INDEX, draw_lesson
 from gtdue_course.book.sheets import blank_sheet, page_data, sheet_page, summary_of
 from gtdue_course.book.stops import BookError
@@ -120,7 +120,10 @@ def gather_pages(folders: Folders, sources: list[Path], solutions: bool, live: s
     sheet_of = {step.number: step.sheet for step in steps}
     for path in folders.lessons:
         pictures = drawn_pictures(folders.drawn / path.stem)
-        page = lesson_page(nbformat.read(path, 4), "notebooks", pictures, script("lesson"))
+        if path.stem.endswith("workbench"):
+            page = workbench_page(nbformat.read(path, 4), pictures, script("workbench"))
+        else:
+            page = lesson_page(nbformat.read(path, 4), "notebooks", pictures, script("lesson"))
         if beside := sheet_of[number_of(path)]:
             page.cells.insert(1, new_markdown_cell(toctree([beside["href"]], ":hidden:")))
         write_page(page, folders.source / f"notebooks/{path.name}")

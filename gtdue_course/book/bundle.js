@@ -6,7 +6,7 @@ import { loadPyodide } from "pyodide";
 const [job, folder, level] = process.argv.slice(2);
 if (job === "scripts") {
   await build({
-    entryPoints: ["live/lesson.js", "live/sheet.js", "live/progress.js", "live/worker.js"],
+    entryPoints: ["live/lesson.js", "live/sheet.js", "live/progress.js", "live/workbench.js", "live/worker.js"],
     outdir: folder,
     external: ["./pyodide.mjs"],
     bundle: true,

@@ -11,6 +11,8 @@ from zlib import crc32
 from jinja2 import Environment, FileSystemLoader
 from nbformat.v4 import new_markdown_cell
 
+from gtdue import paper_example
+from gtdue_course._drafts import SUFFIXES, editable_text
 from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pictures import INDEX
 
@@ -73,10 +75,29 @@ def lesson_page(lesson: Any, folder: str, pictures: Mapping[str, Any], script: s
             cells.append(cell)
         if picture:
             cell.outputs = [o for o in cell.outputs if "image/png" not in o.get("data", {})]
-            figure = FIGURE.render(picture)
+            figure = FIGURE.render(picture, cell=index)
             if roles[index] == "game":
                 figure = f'<div class="gtdue-game">{figure}</div>'
             cells.append(new_markdown_cell(raw(figure)))
+    lesson.cells = cells
+    return lesson
+
+
+def workbench_page(lesson: Any, pictures: Mapping[str, Any], script: str | None) -> Any:
+    """The workbench's text, with a form in place of its widget, and without its code."""
+    cells = []
+    for cell in lesson.cells:
+        if cell.id in pictures:
+            form = TEMPLATES.get_template("workbench.html").render(
+                still=FIGURE.render(pictures[cell.id]),
+                example=editable_text(paper_example()),
+                suffixes=SUFFIXES,
+                page={"folder": "notebooks"},
+                script=script,
+            )
+            cells.append(new_markdown_cell(raw(form)))
+        elif cell.cell_type != "code" and not is_for_jupyterlab(cell):
+            cells.append(cell)
     lesson.cells = cells
     return lesson
 

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from gtdue import InputError
 from gtdue.model import METHODS, Instance
-from gtdue.schedule import JOB_HEADERS, Schedule, cost_parts
+from gtdue.schedule import JOB_HEADERS, Schedule
 from gtdue.solver import solve
-from gtdue.tables import Table, text_lines
+from gtdue.tables import text_lines
 from gtdue.text import one_line
 from gtdue_course.files import export, load
 from gtdue_course.files.atomic import write_atomically
@@ -165,16 +165,11 @@ def _report(instance: Instance, methods: Sequence[str], form: str) -> Iterator[s
     elif form == "json":
         yield from export.json_lines(schedules, as_list=len(methods) > 1)
     elif len(methods) > 1:
-        headers = ["method", "cost", "earliness", "tardiness", "quotes", "group order"]
-        yield f"{Table(headers, map(_summary, schedules))!r}\n"
+        yield f"{export.comparison(schedules)!r}\n"
     else:
         [schedule] = schedules
         yield f"{schedule._caption()}\n"
         yield from (f"{line}\n" for line in text_lines(JOB_HEADERS, schedule._rows))
-
-
-def _summary(schedule: Schedule) -> Sequence[object]:
-    return schedule.method, schedule.cost, *cost_parts(schedule), schedule.group_order
 
 
 def _chart(schedule: Schedule, suffix: str) -> bytes:

@@ -12,7 +12,7 @@ import traitlets
 from gtdue.model import Group
 from gtdue.text import html_text, number_text, one_line
 from gtdue.validation import Number
-from gtdue_course.pictures.style import short_number
+from gtdue_course._readouts import short_number
 
 MOST_STEPS = 80
 

@@ -10,8 +10,9 @@ import ipywidgets as widgets
 from matplotlib.axes import Axes
 from PIL import Image
 
-from gtdue.schedule import Schedule, cost_parts
+from gtdue.schedule import Schedule
 from gtdue.text import html_text
+from gtdue_course._readouts import cost_in_parts
 from gtdue_course.explorers.controls import Order
 from gtdue_course.explorers.dragging import DateMark, SliderScript, across, line_up
 from gtdue_course.explorers.previews import Frame, Previews, running_loop
@@ -19,7 +20,6 @@ from gtdue_course.explorers.screen import Screen, jpeg_url
 from gtdue_course.explorers.stills import HAS_STILL, WIDGET_VIEW
 from gtdue_course.pictures import style
 from gtdue_course.pictures.settings import default_settings
-from gtdue_course.pictures.style import short_number
 
 # While a control moves, pictures have a quarter of the pixels, which a browser shows much sooner.
 REST = 0.25  # seconds without a move, after which the sharp one follows
@@ -212,11 +212,3 @@ class Explorer(ABC):
         data["text/html"] = STILL + data["text/html"]
         data[WIDGET_VIEW] = self._box._repr_mimebundle_()[WIDGET_VIEW]
         return data, metadata | {HAS_STILL: True}
-
-
-def cost_in_parts(schedule: Schedule) -> str:
-    """'Cost 9 = earliness 2 + tardiness 3 + quote 4'."""
-    noise = 1e-12 * schedule.cost if isinstance(schedule.cost, float) else 0
-    early, tardy, quote = (short_number(p if p > noise else 0) for p in cost_parts(schedule))
-    total = short_number(schedule.cost)
-    return f"Cost {total} = earliness {early} + tardiness {tardy} + quote {quote}"

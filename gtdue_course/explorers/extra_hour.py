@@ -9,12 +9,12 @@ from gtdue.schedule import Schedule, evaluate
 from gtdue.solver import assign_due_dates, breakpoints, pulls
 from gtdue.text import counted
 from gtdue.validation import Number
+from gtdue_course._readouts import short_number
 from gtdue_course.explorers import balance, panels
 from gtdue_course.explorers.balance import Post
 from gtdue_course.explorers.controls import slider
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 MOST_HOURS = 3
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -6,12 +6,12 @@ from typing import Any
 from gtdue.model import Group
 from gtdue.schedule import Schedule
 from gtdue.validation import Number
+from gtdue_course._readouts import short_number
 from gtdue_course.explorers import panels
 from gtdue_course.explorers.controls import choice_slider, slider, stops
 from gtdue_course.explorers.dragging import DateMark, mark_in_rows
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 
 class IdleTimeExplorer(Explorer):

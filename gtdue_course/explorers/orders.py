@@ -7,18 +7,16 @@ from gtdue.schedule import Schedule, evaluate
 from gtdue.solver import assign_due_dates, coefficients, solve
 from gtdue.text import one_line
 from gtdue.validation import Number
+from gtdue_course._readouts import excess, short_number
 from gtdue_course.explorers import panels
 from gtdue_course.explorers.controls import Order, due_date_cost_slider
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 
 def _gap_to_best(schedule: Schedule, best: Schedule) -> str:
-    excess = panels.excess(schedule, best)
-    return (
-        f"The best order is {short_number(excess)} cheaper." if excess else "No order is cheaper."
-    )
+    gap = excess(schedule, best)
+    return f"The best order is {short_number(gap)} cheaper." if gap else "No order is cheaper."
 
 
 class _JobAreas(Explorer):

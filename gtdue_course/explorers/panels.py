@@ -9,10 +9,9 @@ from matplotlib.lines import Line2D
 
 from gtdue.model import Group, Instance, Plan, method_name
 from gtdue.schedule import Schedule, cost_parts, evaluate
-from gtdue.text import number_text
 from gtdue.validation import InputError, Number, kind_of
+from gtdue_course._readouts import short_number
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 BOTTOM = 0.5  # room for ticks and an axis label
 METER_WIDTH, METER_HEIGHT = 2.1, 1.6  # beside a chart, or below it on a phone
@@ -180,11 +179,6 @@ def draw_meter(axes: Axes, schedule: Schedule, best: Schedule) -> None:
     if all(fits(axes, 0.3, text) for _, _, text in totals):
         for across, height, text in totals:
             note(axes, across, height, text, (0, 9), weight="bold")
-
-
-def excess(schedule: Schedule, best: Schedule) -> Number:
-    """The cost above the best. Floats summed in another order may differ in the last digit."""
-    return 0 if number_text(schedule.cost) == number_text(best.cost) else schedule.cost - best.cost
 
 
 def alone(group: Group) -> Instance:

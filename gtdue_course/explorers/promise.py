@@ -4,11 +4,11 @@ from gtdue.model import Group
 from gtdue.schedule import Schedule, evaluate
 from gtdue.solver import assign_due_dates, solve
 from gtdue.validation import Number
+from gtdue_course._readouts import excess, short_number
 from gtdue_course.explorers import panels
 from gtdue_course.explorers.controls import Order, slider, stops
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 COST_BAR = 0.55  # inches
 
@@ -53,8 +53,8 @@ class PromiseExplorer(Explorer):
         gantt.boxes(self._bar, [gantt.box(0, length, 0.05, 0.95)], facecolor=style.PALE_ACCENT)
         style.label(self._bar, 0.02, 0.5, short_number(schedule.cost), ha="left", weight="bold")
         best_date = assign_due_dates(self._instance, "CON", job_orders=job_orders)
-        if panels.excess(schedule, evaluate(self._instance, "CON", best_date)):
+        if excess(schedule, evaluate(self._instance, "CON", best_date)):
             return schedule, "Another date would cost less."
-        if panels.excess(schedule, self._best):
+        if excess(schedule, self._best):
             return schedule, "✓ The best date. A new order would save more."
         return schedule, "✓ The best date, and the best order."

@@ -5,8 +5,8 @@ import shutil
 from itertools import count
 from pathlib import Path
 
-from gtdue import Schedule, save, worked_solution
-from gtdue_course.files.export import schedule_csv
+from gtdue import Schedule
+from gtdue_course.files.export import result_files
 from gtdue_course.pictures.gantt import gantt
 
 
@@ -15,13 +15,7 @@ def save_results(schedule: Schedule, parent: Path, title: str) -> Path:
     stem = re.sub(r"\W+", "-", title)[:40].strip("-") or "table"
     folder = _new_folder(parent, f"{stem}-{schedule.method}".lower())
     try:
-        solution = worked_solution(schedule.instance, schedule.method)
-        save(schedule.instance, folder / "instance.csv")
-        for name, text in [
-            ("schedule.csv", schedule_csv(schedule)),
-            ("solution.md", solution.markdown),
-            ("solution.tex", solution.latex),
-        ]:
+        for name, text in result_files(schedule).items():
             (folder / name).write_text(text, encoding="utf-8", newline="")
         gantt(schedule).savefig(folder / "gantt.png")
     except BaseException:

@@ -12,13 +12,13 @@ from gtdue.model import Group
 from gtdue.schedule import Schedule
 from gtdue.solver import breakpoints, median_position, pulls
 from gtdue.validation import Number
+from gtdue_course._readouts import short_number
 from gtdue_course.explorers import balance, panels
 from gtdue_course.explorers.balance import Post
 from gtdue_course.explorers.controls import due_date_cost_slider, slider, stops
 from gtdue_course.explorers.dragging import DateMark, mark_in_rows
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 
 class _QuoteExplorer(Explorer):

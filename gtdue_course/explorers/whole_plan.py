@@ -8,12 +8,12 @@ from gtdue.schedule import Schedule, evaluate
 from gtdue.solver import assign_due_dates, solve
 from gtdue.text import one_line
 from gtdue.validation import Number
+from gtdue_course._readouts import distance_to_optimum, short_number
 from gtdue_course.explorers import panels
 from gtdue_course.explorers.controls import Order, choice, choice_slider, slider, stops
 from gtdue_course.explorers.dragging import DateMark, mark_in_rows
 from gtdue_course.explorers.explorer import Explorer
 from gtdue_course.pictures import gantt, style
-from gtdue_course.pictures.style import short_number
 
 
 def _height(chart: float) -> float:
@@ -76,9 +76,7 @@ class PlanExplorer(_WholePlan):
         )
         schedule = evaluate(self._instance, "CON", plan)
         self._draw(schedule, self._best)
-        if excess := panels.excess(schedule, self._best):
-            return schedule, f"That is {short_number(excess)} above the optimum."
-        return schedule, "You have matched the optimum."
+        return schedule, distance_to_optimum(schedule, self._best)
 
 
 class AlgorithmExplorer(_WholePlan):

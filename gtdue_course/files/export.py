@@ -1,4 +1,4 @@
-"""A schedule as CSV or JSON, for other programs to read. Lines are made as they are asked for."""
+"""Schedules as CSV, JSON and the like. Lines are made as they are asked for."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -7,16 +7,35 @@ from fractions import Fraction
 from itertools import chain
 
 from gtdue.model import Instance
-from gtdue.schedule import Schedule, ScheduledJob
+from gtdue.schedule import Schedule, ScheduledJob, cost_parts
+from gtdue.tables import Table
 from gtdue.text import number_text
 from gtdue.validation import Number
 from gtdue_course.files.cells import formula_safe
-from gtdue_course.files.delimited import as_lines
+from gtdue_course.files.delimited import as_lines, write
+from gtdue_course.worked import WorkedSolution
 
 
 def schedule_csv(schedule: Schedule) -> str:
     """The text of a CSV file with one row per job, in machine order."""
     return excel_mark(schedule.instance) + "".join(csv_lines([schedule]))
+
+
+def result_files(schedule: Schedule) -> dict[str, str]:
+    """The texts that a workbench keeps of an optimal schedule, by file name."""
+    solution = WorkedSolution(schedule)
+    return {
+        "instance.csv": write(schedule.instance, ",").decode("utf-8"),
+        "schedule.csv": schedule_csv(schedule),
+        "solution.md": solution.markdown,
+        "solution.tex": solution.latex,
+    }
+
+
+def comparison(schedules: Iterable[Schedule]) -> Table:
+    """A row for each schedule, with its cost in parts."""
+    headers = ["method", "cost", "earliness", "tardiness", "quotes", "group order"]
+    return Table(headers, ((s.method, s.cost, *cost_parts(s), s.group_order) for s in schedules))
 
 
 def excel_mark(instance: Instance) -> str:

@@ -15,6 +15,7 @@ from matplotlib.transforms import blended_transform_factory
 from gtdue.schedule import Schedule
 from gtdue.text import counted, one_line
 from gtdue.validation import Number
+from gtdue_course._readouts import short_number
 from gtdue_course.pictures import style
 from gtdue_course.pictures.settings import default_settings
 
@@ -34,7 +35,7 @@ DUE_MARK: dict[str, Any] = {"color": style.INK, "linestyle": "none", "marker": "
 def gantt(schedule: Schedule, title: str | None = None) -> style.Picture:
     """Draw setups, jobs, due dates, earliness and tardiness. `.savefig(path)` keeps the chart."""
     rows = len(schedule.jobs)
-    title = title or f"{schedule.method} schedule, cost {style.short_number(schedule.cost)}"
+    title = title or f"{schedule.method} schedule, cost {short_number(schedule.cost)}"
     order = one_line(", ".join(schedule.group_order[:12]), 120)
     alt = f"Gantt chart. {title}. {counted(rows, 'job')}; group order {order}."
     lines = wrap(one_line(title, 70), 32 if style.narrow() else 70)

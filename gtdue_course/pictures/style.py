@@ -2,9 +2,7 @@
 
 import html
 from base64 import b64encode
-from fractions import Fraction
 from io import BytesIO
-from math import floor, log10
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -12,8 +10,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from gtdue.text import number_text
-from gtdue.validation import Number
 from gtdue_course.pictures.cached_labels import CachedLabel
 from gtdue_course.pictures.settings import default_settings, missing_glyphs_allowed
 
@@ -31,7 +27,6 @@ BAND = "#F1F1F1"
 FONT_SIZE = 11
 WIDTH = 8.8  # inches: fills the notebook on a 1366-pixel screen with the file browser open
 NARROW = 4.4  # the book sets WIDTH to this, to draw each picture again for a phone
-LONGEST_NUMBER = 6  # characters
 SCREEN_DPI = 100
 DPI = 200  # twice the screen's, so that text stays sharp when zoomed or projected
 
@@ -66,16 +61,6 @@ class Picture(Figure):
 def narrow() -> bool:
     """Whether pictures are being drawn for a phone."""
     return WIDTH <= NARROW
-
-
-def short_number(value: Number) -> str:
-    """The number itself if it is brief; else four digits or two decimals of it, after a ≈."""
-    exact = number_text(value)
-    if len(exact) <= LONGEST_NUMBER or value == int(value):
-        return exact
-    places = max(2, 3 - floor(log10(abs(float(value)))))
-    rounded = number_text(round(float(value), places))
-    return rounded if Fraction(rounded) == Fraction(exact) else f"≈{rounded}"
 
 
 def pixels(figure: Figure) -> Image.Image:

@@ -1,18 +1,20 @@
-"""The pictures of gtdue_course in a browser, which has no matplotlib. live.css draws the chart."""
+"""The pictures of gtdue_course in a browser, which has no matplotlib. chart.css styles them."""
 
 from collections.abc import Iterator
-from itertools import count
+from fractions import Fraction
+from html import escape
+from math import ceil, floor, log10
 from typing import Any, NoReturn
 
 import gtdue_course
 from gtdue import Instance, Plan, Schedule, evaluate, solve
-from gtdue.schedule import cost_parts
 from gtdue.text import html_text, number_text
 from gtdue.validation import Number
+from gtdue_course._readouts import cost_in_parts, distance_to_optimum, short_number
 
 CHART, PLAN = "text/x-gtdue-chart", "application/x-gtdue-plan+json"
 KEY = {"setup": "setup", "job": "job", "due": "due date", "early": "early", "tardy": "tardy"}
-MOST_TICKS = 8
+AXIS_CHARACTERS = 24
 
 
 class Gantt:
@@ -27,7 +29,7 @@ class Gantt:
 
     def _repr_mimebundle_(self) -> dict[str, Any]:
         table = f"<details><summary>As a table</summary>{self._schedule._repr_html_()}</details>"
-        return {CHART: _chart(self._schedule, self._title) + table}
+        return {CHART: chart(self._schedule, self._title) + table}
 
 
 class PlanGame:
@@ -41,41 +43,43 @@ class PlanGame:
         self.schedule = evaluate(instance, "CON", Plan(**self._plan))
 
     def _repr_mimebundle_(self) -> dict[str, Any]:
-        cost = number_text(self.schedule.cost)
-        early, tardy, quote = map(number_text, cost_parts(self.schedule))
-        words = "You have matched the optimum."
-        if excess := self.schedule.cost - self._best.cost:
-            words = f"That is {number_text(excess)} above the optimum."
+        end = ceil(self._best.jobs[-1].completion)
         state = {
             "plan": self._plan,
-            "end": self._best.jobs[-1].completion,
-            "cost": f"Cost {cost} = earliness {early} + tardiness {tardy} + quote {quote}",
-            "words": words,
+            "end": end,
+            "cost": cost_in_parts(self.schedule),
+            "words": distance_to_optimum(self.schedule, self._best),
         }
-        return {CHART: _chart(self.schedule, "Your plan"), PLAN: state}
+        title = f"Your plan costs {short_number(self.schedule.cost)}"
+        return {CHART: chart(self.schedule, title, end), PLAN: state}
 
 
 def _as_listed(instance: Instance) -> dict[str, Any]:
-    """Everything in the listed order, each group promised for the time that it ends."""
+    """Everything in the listed order, each group promised for the hour by which it ends."""
     names = [group.name for group in instance.groups]
     runs = evaluate(instance, "CON", Plan(due_dates=dict.fromkeys(names, 0))).groups
     return {
         "group_order": names,
         "job_orders": {run.group: [job.job for job in run.jobs] for run in runs},
-        "due_dates": {run.group: run.jobs[-1].completion for run in runs},
+        "due_dates": {run.group: ceil(run.jobs[-1].completion) for run in runs},
     }
 
 
-def _chart(schedule: Schedule, title: str) -> str:
-    end = float(max(max(job.completion, job.due_date) for job in schedule.jobs)) or 1
+def chart(schedule: Schedule, title: str, last_time: Number = 0) -> str:
+    """A Gantt chart in HTML, whose axis reaches at least `last_time`."""
+    end = max(last_time, *(max(job.completion, job.due_date) for job in schedule.jobs)) or 1
+
+    def name(tag: str, text: str, style: str = "") -> str:
+        return f'<{tag} class="name" title="{escape(text)}"{style}>{html_text(text)}</{tag}>'
 
     def mark(kind: str, one: Number, other: Number, text: str = "") -> str:
-        left, width = (100 * float(min(one, other)) / end, 100 * abs(float(one - other)) / end)
+        left, width = (100 * float(time / end) for time in (min(one, other), abs(one - other)))
         return f'<i class="{kind}" style="left: {left:.2f}%; width: {width:.2f}%">{text}</i>'
 
     def rows() -> Iterator[str]:
         for run in schedule.groups:
-            yield f'<div class="group" data-group="{html_text(run.group)}">'
+            yield f'<div class="group" data-group="{escape(run.group)}">'
+            yield name("b", run.group, f' style="grid-row: 1 / span {len(run.jobs)}"')
             setup = mark("setup", run.start, run.start + schedule.instance[run.group].setup)
             for job in run.jobs:
                 marks = setup if job.position == 1 else ""
@@ -84,18 +88,26 @@ def _chart(schedule: Schedule, title: str) -> str:
                     "early" if job.lateness < 0 else "tardy", job.completion, job.due_date
                 )
                 marks += mark("due", job.due_date, job.due_date)
-                yield f'<span>{html_text(job.job)}</span><span class="track">{marks}</span>'
+                yield f'{name("span", job.job)}<span class="track">{marks}</span>'
             yield "</div>"
 
-    steps = (size * 10**power for power in count() for size in (1, 2, 5))
-    step = next(step for step in steps if step * MOST_TICKS >= end)
-    ticks = "".join(mark("tick", time, time, str(time)) for time in range(0, int(end) + 1, step))
+    ticks = "".join(mark("tick", time, time, number_text(time)) for time in _ticks(end))
     key = "".join(f'<span><i class="{kind}"></i>{word}</span>' for kind, word in KEY.items())
     return (
-        f'<div class="gtdue-chart" role="img" aria-label="Gantt chart. {html_text(title)}">'
+        f'<div class="gtdue-chart" role="img" aria-label="Gantt chart. {escape(title)}">'
         f'<b>{html_text(title)}</b><div class="key">{key}</div>{"".join(rows())}'
-        f'<span>time</span><span class="axis">{ticks}</span></div>'
+        f'<p class="time"><span>time</span><span class="axis">{ticks}</span></p></div>'
     )
+
+
+def _ticks(end: Number) -> list[Fraction]:
+    """Round times up to `end`, as many as have room on a phone."""
+    unit = Fraction(10) ** (floor(log10(end)) - 1)
+    for size in (1, 2, 5, 10, 20, 50, 100):
+        times = [i * size * unit for i in range(floor(end / (size * unit)) + 1)]
+        if len(times) * (1 + max(len(number_text(time)) for time in times)) <= AXIS_CHARACTERS:
+            break
+    return times
 
 
 def _needs_jupyter(*arguments: object, **options: object) -> NoReturn:

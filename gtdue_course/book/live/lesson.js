@@ -1,6 +1,7 @@
 // Makes the cells of a lesson, or of a sheet's solutions, editable and runnable.
 import { button, cellElement, make, narrate, page, row } from "./dom.js";
 import { editor } from "./editor.js";
+import { watchFigures } from "./figures.js";
 import { showStorageNotes } from "./keeping.js";
 import { plan, planGame } from "./plan_game.js";
 import { outputBox, showOutputs } from "./outputs.js";
@@ -10,7 +11,7 @@ import { BOOK, watch, workOn } from "./store.js";
 
 const sources = page.cells.map((cell) => cell.source);
 const work = workOn(location.pathname.slice(BOOK.length).replace(/\.html$/, ""));
-const reviews = []; // each marks a cell's output, if an edit has left it behind
+const reviews = [watchFigures(sources)]; // each marks an output, if an edit has left it behind
 
 async function runCell(index) {
   let outputs;

@@ -65,7 +65,7 @@ function dragOn(chart, end, dates) {
 }
 
 export function planGame(figure, runCell) {
-  const chart = make("div");
+  const chart = make("div", { className: "gtdue-view" });
   const [cost, words] = [make("b"), make("span")];
   const readout = make("p", { className: "gtdue-readout", role: "status" }, cost, words);
   const state = make("span", { role: "status" });
@@ -97,8 +97,8 @@ export function planGame(figure, runCell) {
   }
 
   async function play() {
+    plan = undefined;
     const shown = await draw();
-    if (plan) return; // Play was pressed twice
     plan = shown.plan;
     const dates = new Map(plan.group_order.map((group) => [group, dueDate(group, shown.end, onMove)]));
     const groups = [...dates].flatMap(([group, date]) => [
@@ -109,15 +109,21 @@ export function planGame(figure, runCell) {
       "div",
       { className: "gtdue-controls" },
       order("group order", plan.group_order, onMove),
+      make("div", { className: "gtdue-control gtdue-restart" }, state, start),
       ...groups,
     );
+    Object.assign(start, { textContent: "Start again", className: "" });
     dragOn(chart, shown.end, dates);
     figure.replaceChildren(chart, readout, controls);
     figure.classList.add("gtdue-playing");
     controls.querySelector("button").focus({ preventScroll: true });
+    return "";
   }
 
   const start = button("Play", () => narrate(state, play));
-  state.textContent = "Press Play to take the controls. It loads Python into this page.";
-  figure.querySelector(".gtdue-note").replaceChildren(row(start, state));
+  const note = figure.querySelector(".gtdue-note:not(.gtdue-behind)");
+  start.className = "gtdue-primary";
+  state.textContent = "Take the controls. This loads Python into the page.";
+  note.replaceChildren(row(start, state));
+  figure.prepend(note);
 }

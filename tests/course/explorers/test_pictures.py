@@ -7,8 +7,8 @@ import pytest
 
 import gtdue_course as course
 from gtdue import Group, paper_example, solve
+from gtdue_course._readouts import short_number
 from gtdue_course.pictures.settings import default_settings
-from gtdue_course.pictures.style import short_number
 from gtdue_course.workbench import Workbench
 
 SHOP = paper_example()

@@ -19,8 +19,8 @@ from gtdue import (
     save,
     solve,
 )
+from gtdue_course._drafts import MOST_JOBS, samples
 from gtdue_course.explorers import results
-from gtdue_course.explorers.drafts import MOST_JOBS, samples
 from gtdue_course.workbench import Workbench
 
 HEADER = "group,job,processing_time,position_weight,setup,due_date_cost"

@@ -8,11 +8,16 @@ from pathlib import Path
 
 from gtdue import InputError, InputWarning, Instance, load
 from gtdue.model import require_instance
+from gtdue.text import counted
 from gtdue.validation import Number
 from gtdue_course.course_files import course_root
+from gtdue_course.files.cells import guarded
+from gtdue_course.files.delimited import as_text
+from gtdue_course.files.records import COLUMNS, job_rows
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".json")
 MOST_JOBS = 5_000  # past this, a slider no longer feels attached to the picture
+WIDEST_COLUMN = 24  # characters; a longer name pushes only its own row along
 
 
 @dataclass
@@ -46,13 +51,35 @@ def draft_of(instance: Instance, place: str, notes: Sequence[str] = ()) -> Draft
     return Draft(instance, instance, notes)
 
 
-def read_draft(source: Path | bytes, name: str) -> Draft:
-    """Read a file or an upload. Warnings are kept, since a widget has nowhere to print them."""
+def read_draft(source: Path | bytes, name: str, **options: str) -> Draft:
+    """Read a file or an upload with `load`. Warnings are kept, to be shown beside the result."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        instance = load(source) if isinstance(source, Path) else load(BytesIO(source), name=name)
+        instance = (
+            load(source, **options)
+            if isinstance(source, Path)
+            else load(BytesIO(source), name=name, **options)
+        )
     notes = [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
     return draft_of(instance, name, notes)
+
+
+def size_in_words(instance: Instance) -> str:
+    jobs = sum(len(group.job_names) for group in instance.groups)
+    return f"{counted(jobs, 'job')} in {counted(len(instance.groups), 'group')}"
+
+
+def editable_text(instance: Instance) -> str:
+    """CSV in aligned columns. A group's own numbers stand once, so that one edit changes each."""
+    rows, last_group = [list(COLUMNS)], None
+    for group, job, time, weight, *shared in job_rows(instance):
+        once = shared if group != last_group else ["", ""]
+        rows.append([guarded(group), guarded(job), time, weight, *once])
+        last_group = group
+    cells = [[as_text([[cell]]).removesuffix("\n") + "," for cell in row] for row in rows]
+    widths = [min(max(map(len, column)), WIDEST_COLUMN) for column in zip(*cells, strict=True)]
+    lines = (" ".join(map(str.ljust, row, widths)) for row in cells)
+    return "".join(f"{line.rstrip().removesuffix(',').rstrip()}\n" for line in lines)
 
 
 def samples() -> dict[str, Path]:
