@@ -16,7 +16,7 @@ from gtdue.text import counted
 from gtdue_course.book import runtime
 from gtdue_course.book.contents import course_steps, index_pages, number_of, toctree
 from gtdue_course.book.pages import FRAMES, drawn_pictures, lesson_page, workbench_page
-from gtdue_course.book.pictures import INDEX, draw_lesson
+from gtdue_course.book.pictures import INDEX, draw_lesson, draw_teaser
 from gtdue_course.book.sheets import blank_sheet, page_data, sheet_page, summary_of
 from gtdue_course.book.stops import BookError
 from gtdue_course.course_files import code_digest, course_files, course_root
@@ -127,8 +127,8 @@ def gather_pages(folders: Folders, sources: list[Path], solutions: bool, live: s
         if beside := sheet_of[number_of(path)]:
             page.cells.insert(1, new_markdown_cell(toctree([beside["href"]], ":hidden:")))
         write_page(page, folders.source / f"notebooks/{path.name}")
-    opening, *_ = drawn_pictures(folders.drawn / folders.lessons[0].stem, root="").values()
-    for name, text in index_pages(steps, opening, solutions, script("progress")).items():
+    teaser = draw_teaser(folders.book / FRAMES / "front") | {"frames": f"{FRAMES}/front"}
+    for name, text in index_pages(steps, teaser, solutions, script("progress")).items():
         (folders.source / f"{name}.md").write_text(text, encoding="utf-8")
 
 

@@ -38,10 +38,10 @@ def code_of(cell: Any) -> str:
     return cell.source if cell.cell_type == "code" else ""
 
 
-def drawn_pictures(drawn: Path, root: str = "../") -> dict[str, Any]:
-    """What was drawn into this folder, by cell id, for a page that has this way to the root."""
+def drawn_pictures(drawn: Path) -> dict[str, Any]:
+    """What was drawn into this folder, by cell id."""
     pictures = json.loads((drawn / INDEX).read_text(encoding="utf-8"))
-    frames = f"{root}{FRAMES}/{drawn.name}"
+    frames = f"../{FRAMES}/{drawn.name}"
     return {name: picture | {"frames": f"{frames}/{name}"} for name, picture in pictures.items()}
 
 

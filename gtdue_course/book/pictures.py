@@ -11,10 +11,12 @@ from typing import Any
 import nbformat
 from PIL import Image
 
+from gtdue import paper_example
 from gtdue_course.book.kernel.cells import run_cell
 from gtdue_course.book.stops import Stops, choose_stops, is_numeric, prose_about
 from gtdue_course.explorers.dragging import DateMark
 from gtdue_course.explorers.explorer import Explorer
+from gtdue_course.explorers.promise import PromiseExplorer
 from gtdue_course.explorers.whole_plan import PlanExplorer
 from gtdue_course.pictures import style
 from gtdue_course.workbench import Workbench
@@ -76,6 +78,20 @@ def draw_lesson(path: Path, folder: Path) -> None:
                     )
                     _draw_moves(shown, stops, picture, frames, layout)
     (folder / INDEX).write_text(json.dumps(pictures), encoding="utf-8")
+
+
+def draw_teaser(folder: Path) -> dict[str, Any]:
+    """The front page's picture. It is drawn apart, as a course folder may have its own lesson 0."""
+    picture: dict[str, Any] = {"sizes": {}, "tracks": {}}
+    folder.mkdir(parents=True)
+    for layout in LAYOUTS:
+        with laid_out(layout):
+            explorer = PromiseExplorer(paper_example()["G1"])
+            date, order = explorer._control_specs().values()
+            stops = {"d": date.options, "order": [("as listed", order.value)]}
+            _draw_opening(explorer, picture, folder, layout)
+            _draw_moves(explorer, stops, picture, folder, layout)
+    return picture
 
 
 def _draw_opening(shown: Any, picture: dict[str, Any], frames: Path, layout: str) -> None:
