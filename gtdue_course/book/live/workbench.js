@@ -15,7 +15,8 @@ const [form, problems, result, state] = ["form", ".gtdue-problems", ".gtdue-resu
 const fields = form.elements;
 const part = (name) => result.querySelector(`[data-part=${name}]`);
 let shown = null; // the files of the result on show, and the settings that gave it
-let replaced = ""; // the reader's table, before a button replaced it
+let replaced = ""; // the table that the reader typed or pasted, before a button replaced it
+let supplied = fields.table.defaultValue; // what a button put there
 
 const settings = () => JSON.stringify(["table", "method", ...OPTIONS].map((name) => fields[name].value));
 
@@ -36,8 +37,9 @@ function onEdit() {
 }
 
 function replaceTable(text) {
-  if (![text, "", fields.table.defaultValue].includes(fields.table.value)) replaced = fields.table.value;
+  if (![supplied, ""].includes(fields.table.value)) replaced = fields.table.value;
   fields.table.value = text;
+  supplied = fields.table.value;
   fields.undo.hidden = ["", text].includes(replaced);
   onEdit();
 }
@@ -71,7 +73,10 @@ async function solve(file) {
   problems.replaceChildren(...lines.map(([lead, text]) => make("p", {}, make("b", {}, lead), ` ${text}`)));
   result.hidden = Boolean(answer.error);
   shown = null;
-  if (answer.error) return "";
+  if (answer.error) {
+    problems.scrollIntoView({ block: "nearest" });
+    return "";
+  }
   if (file) {
     OPTIONS.forEach((key) => (fields[key].value = "")); // they were for the file, and not for this text
     fields.method.value = method;
