@@ -73,7 +73,7 @@ def chart(schedule: Schedule, title: str, last_time: Number = 0) -> str:
         return f'<{tag} class="name" title="{escape(text)}"{style}>{html_text(text)}</{tag}>'
 
     def mark(kind: str, one: Number, other: Number, text: str = "") -> str:
-        left, width = (100 * float(time / end) for time in (min(one, other), abs(one - other)))
+        left, width = 100 * float(min(one, other) / end), 100 * abs(float((one - other) / end))
         return f'<i class="{kind}" style="left: {left:.2f}%; width: {width:.2f}%">{text}</i>'
 
     def rows() -> Iterator[str]:

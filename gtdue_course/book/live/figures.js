@@ -13,7 +13,7 @@ const TO_RESTART = "The game starts from your edit above once you press Play or 
 export function watchFigures(sources) {
   const reviews = [...document.querySelectorAll(".gtdue-figure[data-cell]")].map((figure) => {
     const { role, needs } = page.cells[figure.dataset.cell];
-    const note = make("p", { className: "gtdue-note gtdue-behind" });
+    const note = make("p", { className: "gtdue-remark gtdue-behind" });
     note.append(...(role === "game" ? [TO_RESTART] : toWorkbench()));
     const isEdited = (index) => sources[index] !== page.cells[index].source;
     return () => (needs.some(isEdited) ? figure.prepend(note) : note.remove());

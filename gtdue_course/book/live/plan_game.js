@@ -121,7 +121,7 @@ export function planGame(figure, runCell) {
   }
 
   const start = button("Play", () => narrate(state, play));
-  const note = figure.querySelector(".gtdue-note:not(.gtdue-behind)");
+  const note = figure.querySelector(".gtdue-remark:not(.gtdue-behind)");
   start.className = "gtdue-primary";
   state.textContent = "Take the controls. This loads Python into the page.";
   note.replaceChildren(row(start, state));

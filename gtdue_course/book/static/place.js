@@ -18,7 +18,7 @@
       link.parentElement.classList.toggle("gtdue-last", isLast);
       if (!isLast) continue;
       start.href = page;
-      start.replaceChildren("Go on where you left off ", document.createElement("small"));
+      start.replaceChildren("Pick up where you left off ", document.createElement("small"));
       start.lastChild.textContent = link.textContent;
     }
   }
