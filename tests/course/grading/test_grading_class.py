@@ -130,12 +130,12 @@ def graded(tmp_path_factory):
     for student, notebook in made_up_class(course).items():
         nbformat.write(notebook, folder / f"submitted/{student}.ipynb")
     (folder / "submitted/corrupt.ipynb").write_bytes((EXERCISES / SHEET).read_bytes()[:3000])
-    printed = run(course, "grade", "03", "--timeout", "15")
+    printed = run(course, "grade", "03", "--timeout", "120")
     unmarked = grades_in(folder)
     type_mark(folder, "perfect", "mark: 4")
     type_mark(folder, "saved-v1", "mark: 0")
     type_mark(folder, "partly-right", "mark: 0.5\ncomment: Say why d' <= d.")
-    run(course, "grade", "03", "--timeout", "15")
+    run(course, "grade", "03", "--timeout", "120")
     return folder, printed, unmarked
 
 
