@@ -15,6 +15,7 @@ from gtdue import paper_example
 from gtdue_course._drafts import SUFFIXES, editable_text
 from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pictures import INDEX
+from gtdue_course.exercises._cells import add_tags, code_of, tags_of
 
 FRAMES = "_frames"  # the folder of pictures in the built book
 TEMPLATES = Environment(
@@ -27,15 +28,6 @@ NOTES: Any = TEMPLATES.get_template("notes.html").module
 def raw(html: str) -> str:
     """Markdown that Sphinx passes on as this HTML."""
     return f"```{{raw}} html\n{html}\n```"
-
-
-def tags(cell: Any) -> list[str]:
-    """A cell's tags, to read or add to. In the page, each is a class that begins with `tag_`."""
-    return cell.metadata.setdefault("tags", [])
-
-
-def code_of(cell: Any) -> str:
-    return cell.source if cell.cell_type == "code" else ""
 
 
 def drawn_pictures(drawn: Path) -> dict[str, Any]:
@@ -66,7 +58,9 @@ def lesson_page(lesson: Any, folder: str, pictures: Mapping[str, Any], script: s
     }
     cells = []
     for index, cell in enumerate(lesson.cells):
-        tags(cell).extend([f"cell-{index}", *["live-only"] * ("lab-only" in tags(cell))])
+        add_tags(cell, f"cell-{index}")
+        if "lab-only" in tags_of(cell):
+            add_tags(cell, "live-only")
         picture = pictures.get(cell.id)
         if roles[index] and not any(roles[:index]):
             root = "../" * len(Path(folder).parts)
@@ -104,7 +98,7 @@ def workbench_page(lesson: Any, pictures: Mapping[str, Any], script: str | None)
 
 def is_for_jupyterlab(cell: Any) -> bool:
     """Whether the book leaves a cell out. Code with the tag is kept, for when the page runs."""
-    return cell.cell_type != "code" and "lab-only" in tags(cell)
+    return cell.cell_type != "code" and "lab-only" in tags_of(cell)
 
 
 def _roles(cells: list[Any], pictures: Mapping[str, Any]) -> list[str | None]:
@@ -138,7 +132,7 @@ def fold_routine_code(cells: list[Any]) -> None:
         )
         lays_out = cell.outputs and all(map(_is_table_or_fold, cell.outputs))
         if not checks and (imports or (lays_out and not functions & used_later)):
-            tags(cell).append("hide-input")
+            add_tags(cell, "hide-input")
         else:
             used_later = (used_later | names) - functions
 

@@ -14,13 +14,14 @@ from nbformat.v4 import new_markdown_cell, new_output
 from gtdue import InputError
 from gtdue_course.book.kernel.cells import run_cell
 from gtdue_course.book.kernel.needs import needed
-from gtdue_course.book.pages import NOTES, code_of, is_for_jupyterlab, raw, tags
+from gtdue_course.book.pages import NOTES, is_for_jupyterlab, raw
 from gtdue_course.book.stops import BookError
 from gtdue_course.course_files import code_digest
 from gtdue_course.exercises._by_hand import ByHand
+from gtdue_course.exercises._cells import add_tags, code_of
+from gtdue_course.exercises._cells import role as nbgrader_role
 from gtdue_course.exercises._checks import checks_for, digest, is_stock, load_checks
 from gtdue_course.exercises._source import CHECK, student_copy, titles_of, without_solution_links
-from gtdue_course.exercises._source import role as marks_of
 
 # The cells that every sheet has, by their code.
 PATTERNS = {
@@ -57,7 +58,7 @@ def describe(cells: list[Any]) -> list[dict[str, Any]]:
     described: list[dict[str, Any]] = []
     answer: dict[str, Any] = {}
     for index, cell in enumerate(cells):
-        marks = marks_of(cell)
+        marks = nbgrader_role(cell)
         known = (role for role, pattern in PATTERNS.items() if re.search(pattern, code_of(cell)))
         if not marks.get("solution"):
             described.append({"role": next(known, "given")})
@@ -137,7 +138,7 @@ def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
     sheet, cells = deepcopy(blank), []
     for index, cell in enumerate(sheet.cells):
         role = page["cells"][index]["role"]
-        tags(cell).extend([f"cell-{index}", *TAGS.get(role, ())])
+        add_tags(cell, f"cell-{index}", *TAGS.get(role, ()))
         if role == "numbers":
             with chdir(source.parents[2]):
                 table = _value_of(blank.cells, index)._repr_html_()
@@ -146,7 +147,7 @@ def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
             classes = f"cell gtdue-proof tag_cell-{index} tag_live-only"
             cell.source = raw(f'<div class="{classes}"></div>')
         elif role == "answer" and ONLY_BLANKS.match(cell.source):
-            tags(cell).append("live-only")
+            add_tags(cell, "live-only")
         if not is_for_jupyterlab(cell):
             cells.append(cell)
     scores = (i for i, cell in enumerate(cells) if re.search(PATTERNS["score"], code_of(cell)))

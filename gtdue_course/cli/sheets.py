@@ -19,6 +19,7 @@ from gtdue import InputError
 from gtdue_course.cli.course import run_course
 from gtdue_course.course_files import SOLUTIONS
 from gtdue_course.exercises import _source
+from gtdue_course.exercises._cells import code_of, name_of, points_by_exercise, role
 from gtdue_course.exercises._checks import checks_for, digest, is_stock, where_raised
 from gtdue_course.exercises._feedback import FAULT, WRONG
 from gtdue_course.exercises._sheet import GRADED_CHECKS, GRADED_STUDENT
@@ -109,18 +110,18 @@ def _make(path: Path, course: Path, hand_out: Path | None, afresh: bool) -> None
     if kept:
         raise InputError(f"kept {' and '.join(kept)}, as written in. Move it away for a new one")
     own = "" if is_stock(checks) else f" Students also need exercises/checks/{checks.name}."
-    print(f"exercises/{path.name}: {sum(_source.points_of(source).values()):g} points.{own}")
+    print(f"exercises/{path.name}: {sum(points_by_exercise(source).values()):g} points.{own}")
 
 
 def _review(source: NotebookNode, path: Path) -> None:
     """Slips that the student's copy would survive, but its solutions or grades would not."""
-    ids = {_source.role(cell).get("grade_id") for cell in source.cells}
+    ids = {name_of(cell) for cell in source.cells}
     for cell in source.cells:
-        place, points = _source.place_of(cell, source), _source.role(cell).get("points")
-        opening = cell.cell_type == "code" and _source.OPENING.search(cell.source)
+        place, points = _source.place_of(cell, source), role(cell).get("points")
+        opening = _source.OPENING.search(code_of(cell))
         if opening and opening[1].strip("\"' ") != path.name[:2]:
             raise InputError(f'{place}: it opens sheet {opening[1]}, and not "{path.name[:2]}"')
-        for name in _source.CHECK.findall(cell.source) if cell.cell_type == "code" else ():
+        for name in _source.CHECK.findall(code_of(cell)):
             if f"{name}_answer" not in ids:
                 raise InputError(f"{place}: its answer cell needs the ID {name}_answer")
         awarded = sum(map(float, re.findall(r"(?m)^- (\d+\.?\d*) points?:", cell.source)))
@@ -158,9 +159,7 @@ def _read(path: Path) -> NotebookNode:
 
 def _content(notebook: NotebookNode) -> list[object]:
     """What a person wrote in it."""
-    return [
-        (c.source, c.metadata.get("tags"), sorted(_source.role(c).items())) for c in notebook.cells
-    ]
+    return [(c.source, c.metadata.get("tags"), sorted(role(c).items())) for c in notebook.cells]
 
 
 def _made_from(solutions: Path) -> str | None:

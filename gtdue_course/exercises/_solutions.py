@@ -9,6 +9,7 @@ from nbformat import NotebookNode, v4
 
 from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._by_hand import ByHand, data_table
+from gtdue_course.exercises._cells import role, tags_of
 from gtdue_course.exercises._feedback import marked_up
 from gtdue_course.exercises._functions import Function
 from gtdue_course.exercises._sheet import NO_ID, Sheet
@@ -18,7 +19,6 @@ from gtdue_course.exercises._source import (
     OPENING,
     PROOF_LINE,
     completed,
-    role,
     stamped,
 )
 from gtdue_course.exercises._steps import Step
@@ -67,7 +67,7 @@ def solutions_copy(source: NotebookNode, checks: Path) -> NotebookNode:
 
 
 def _shown(cell: NotebookNode, sheet: Sheet) -> Iterator[NotebookNode]:
-    if _LEFT_OUT.intersection(cell.metadata.get("tags", [])) or "sheet.score(" in cell.source:
+    if _LEFT_OUT.intersection(tags_of(cell)) or "sheet.score(" in cell.source:
         return
     if cell.cell_type != "code":
         text = PROOF_LINE.sub("", _HINT.sub("", cell.source))
@@ -86,7 +86,7 @@ def _solution(cell: NotebookNode, sheet: Sheet, name: str) -> Iterator[NotebookN
     lines = "\n".join(line.strip() for line in _PROSE.findall(cell.source))
     words = re.sub(r"(?<=.)\n(?=.)", " ", lines)
     code = _NOT_SHOWN.sub("", _PROSE.sub("", cell.source))
-    is_code = isinstance(exercise, Function | None) or "show-code" in cell.metadata.get("tags", [])
+    is_code = isinstance(exercise, Function | None) or "show-code" in tags_of(cell)
     if isinstance(exercise, ByHand):
         typed = exercise.key(sheet._seed(name))[1].replace("'", '"').split("; ")
         words = as_markdown(exercise.worked(sheet.numbers(name))) + _to_type(typed)

@@ -12,6 +12,7 @@ from nbformat import NotebookNode, v4
 
 from gtdue import InputError
 from gtdue_course.exercises._assembly import Assembly
+from gtdue_course.exercises._cells import code_of, name_of, points_by_exercise, role, tags_of
 from gtdue_course.exercises._checks import Exercise, digest, is_stock, load_checks
 
 SOURCES = Path("exercises", "solutions", "source")
@@ -52,15 +53,6 @@ def find_sources(course: Path) -> dict[str, Path]:
     return sources
 
 
-def role(cell: NotebookNode) -> NotebookNode:
-    return cell.metadata.get("nbgrader", NotebookNode())
-
-
-def points_of(source: NotebookNode) -> dict[str, float]:
-    """What each exercise is worth, in the sheet's order."""
-    return {role(c).grade_id: float(role(c).points) for c in source.cells if role(c).get("grade")}
-
-
 def titles_of(sheet: NotebookNode) -> dict[str, str]:
     """The title of each exercise that has a numbered heading."""
     return {
@@ -73,7 +65,7 @@ def titles_of(sheet: NotebookNode) -> dict[str, str]:
 
 def place_of(cell: NotebookNode, notebook: NotebookNode) -> str:
     """'cell 7 (balance)', for a message."""
-    name = role(cell).get("grade_id") or cell.source.strip().partition("\n")[0][:40]
+    name = name_of(cell) or cell.source.strip().partition("\n")[0][:40]
     number = next(i for i, each in enumerate(notebook.cells, 1) if each is cell)
     return f"cell {number} ({name})"
 
@@ -96,7 +88,9 @@ def completed(source: NotebookNode, checks: Path | None) -> NotebookNode:
             hidden = cell.source.replace("sheet.check(", "sheet.grade(").strip()
             cell.source += f"\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
         if re.search(r"^sheet\.score\(", cell.source, re.MULTILINE):
-            rows = "".join(f"    {json.dumps(x)}: {n:g},\n" for x, n in points_of(sheet).items())
+            rows = "".join(
+                f"    {json.dumps(x)}: {n:g},\n" for x, n in points_by_exercise(sheet).items()
+            )
             cell.source = f"points = {{\n{rows}}}\nsheet.score(points)"
         if checks and not is_stock(checks):
             named = f'checks="{checks.name}@{digest(checks)}"'
@@ -126,7 +120,7 @@ def student_copy(source: NotebookNode, checks: Path | None) -> NotebookNode:
 
 def without_solution_links(notebook: NotebookNode) -> NotebookNode:
     copy = deepcopy(notebook)
-    copy.cells = [c for c in copy.cells if NEEDS_SOLUTIONS not in c.metadata.get("tags", ())]
+    copy.cells = [c for c in copy.cells if NEEDS_SOLUTIONS not in tags_of(c)]
     return stamped(copy) if is_as_made(notebook) else copy
 
 
@@ -147,11 +141,11 @@ def _fingerprint(notebook: NotebookNode) -> str:
 
 
 def _fault(cell: NotebookNode, sheet: NotebookNode, exercises: Mapping[str, Exercise]) -> str:
-    name, points = role(cell).get("grade_id"), role(cell).get("points")
-    code = cell.source if cell.cell_type == "code" else ""
+    name, points = name_of(cell), role(cell).get("points")
+    code = code_of(cell)
     if any(map(role(cell).get, ("grade", "solution", "locked"))) and not name:
         return "it needs an nbgrader ID"
-    if name and sum(role(other).get("grade_id") == name for other in sheet.cells) > 1:
+    if name and sum(name_of(other) == name for other in sheet.cells) > 1:
         return "another cell has the same nbgrader ID"
     if role(cell).get("grade") and not (isinstance(points, int | float) and 0 <= points < inf):
         return f"expected its points as a number from 0 up, got {points!r}"
@@ -169,9 +163,9 @@ def _fault(cell: NotebookNode, sheet: NotebookNode, exercises: Mapping[str, Exer
 
 def _lock(cell: NotebookNode) -> None:
     """In a source, these would keep the instructor from editing or dropping an exercise."""
-    if role(cell).get("grade_id") or ID_LINE.search(cell.source):
+    if name_of(cell) or ID_LINE.search(cell.source):
         cell.metadata.deletable = False
-    if role(cell).get("grade_id") and not role(cell).get("solution"):
+    if name_of(cell) and not role(cell).get("solution"):
         cell.metadata.editable = False
 
 

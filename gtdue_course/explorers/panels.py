@@ -172,7 +172,8 @@ def draw_meter(axes: Axes, schedule: Schedule, best: Schedule) -> None:
     for (across, _), shown in zip(COLUMNS, (schedule, best), strict=True):
         edges = [min(float(edge), ceiling) for edge in accumulate(cost_parts(shown), initial=0)]
         stacks.append([gantt.box(across - 0.08, across + 0.08, *span) for span in pairwise(edges)])
-        totals.append((across, edges[-1], short_number(shown.cost) + "↑" * (shown.cost > ceiling)))
+        off_the_chart = "↑" if shown.cost > ceiling else ""
+        totals.append((across, edges[-1], short_number(shown.cost) + off_the_chart))
     for (_, colour, hatch), *parts in zip(PARTS, *stacks, strict=True):
         gantt.boxes(axes, parts, facecolor=colour, hatch=hatch, clip_on=False)
     # Totals too long to stand side by side are left to the words under the picture.

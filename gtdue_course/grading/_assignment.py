@@ -5,10 +5,11 @@ from pathlib import Path
 from nbgrader.utils import is_grade, is_solution
 
 from gtdue import InputError
+from gtdue_course.exercises._cells import name_of, points_by_exercise
 from gtdue_course.exercises._checks import checks_for
-from gtdue_course.exercises._source import completed, find_sources, points_of, student_copy
+from gtdue_course.exercises._source import completed, find_sources, student_copy
 from gtdue_course.grading._editions import Edition
-from gtdue_course.grading._notebooks import name_of, read_notebook
+from gtdue_course.grading._notebooks import read_notebook
 
 _GRADING = Path("grading")
 
@@ -64,4 +65,4 @@ def _as_edition(path: Path, checks: Path | None) -> Edition:
         raise InputError(f"{path}, {fault}") from fault
     withheld = {name_of(c): c.source for c in source.cells if is_grade(c) or is_solution(c)}
     text = checks.read_text(encoding="utf-8-sig") if checks else ""
-    return Edition(handout, points_of(source), withheld, text)
+    return Edition(handout, points_by_exercise(source), withheld, text)

@@ -13,6 +13,7 @@ from nbgrader.utils import is_grade
 from gtdue import InputError
 from gtdue.text import one_line
 from gtdue_course.course_files import code_digest
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.exercises._sheet import NO_ID, _plain_id
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._decisions import ID
@@ -22,7 +23,6 @@ from gtdue_course.grading._execute import execute
 from gtdue_course.grading._notebooks import (
     is_by_hand,
     is_wrong,
-    name_of,
     place_of,
     read_notebook,
     remarks_of,

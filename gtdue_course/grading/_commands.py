@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 from gtdue import InputError
 from gtdue.text import counted, one_line
 from gtdue_course.exercises import answer_key
+from gtdue_course.exercises._cells import points_of
 from gtdue_course.exercises._checks import is_stock
 from gtdue_course.exercises._sheet import _plain_id
 from gtdue_course.exercises._source import without_solution_links
@@ -39,13 +40,7 @@ from gtdue_course.grading._grades import (
 )
 from gtdue_course.grading._launch import kernels_at_once
 from gtdue_course.grading._marks import collect_marks
-from gtdue_course.grading._notebooks import (
-    is_written,
-    points_of,
-    read_notebook,
-    score_of,
-    write_notebook,
-)
+from gtdue_course.grading._notebooks import is_proof, read_notebook, score_of, write_notebook
 from gtdue_course.grading._record import Record, read_record
 from gtdue_course.grading._roster import Roster, read_roster
 from gtdue_course.grading._submissions import Class, Submission, find_class, read_settings
@@ -212,7 +207,7 @@ def _run_all(assignment: Assignment, work: Sequence[Work], timeout: int) -> None
 
 
 def _progress(work: Work) -> str:
-    tests = [cell for cell in work.graded_cells if not is_written(cell)]
+    tests = [cell for cell in work.graded_cells if not is_proof(cell)]
     points, most = (points_text(sum(map(each, tests))) for each in (score_of, points_of))
     outcome = f"{points} of {most} automatic points" if work.notebook else NOT_GRADED
     if TOTAL not in work.decisions and (work.holds or work.doubts.keys() - work.decisions):

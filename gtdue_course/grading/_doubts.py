@@ -7,11 +7,11 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_grade
 
 from gtdue.text import one_line
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.exercises._feedback import FAULT, RIGHT
 from gtdue_course.grading._notebooks import (
     facts_of,
     is_by_hand,
-    name_of,
     opens_sheet,
     place_of,
     score_of,

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from nbformat import NotebookNode
 from nbgrader.utils import is_grade, is_locked
 
-from gtdue_course.exercises._source import NEEDS_SOLUTIONS, points_of
-from gtdue_course.grading._notebooks import is_written, name_of, tags_of
+from gtdue_course.exercises._cells import name_of, points_by_exercise, tags_of
+from gtdue_course.exercises._source import NEEDS_SOLUTIONS
+from gtdue_course.grading._notebooks import is_proof
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,11 @@ class Edition:
     @property
     def points(self) -> dict[str, float]:
         """What each exercise of this edition is worth, in the sheet's order."""
-        return {name: self.scheme[name] for name in points_of(self.handout) if name in self.scheme}
+        return {
+            name: self.scheme[name]
+            for name in points_by_exercise(self.handout)
+            if name in self.scheme
+        }
 
     def graded_like(self, other: "Edition") -> "Edition":
         """The same hand-out, with the other's points, checks, tests and model answers."""
@@ -41,16 +46,16 @@ def from_handout(handout: NotebookNode) -> Edition:
     tests = {
         name_of(cell): f"{cell.source}\n{cell.source.replace('sheet.check(', 'sheet.grade(')}"
         for cell in handout.cells
-        if is_grade(cell) and not is_written(cell)
+        if is_grade(cell) and not is_proof(cell)
     }
-    return Edition(handout, points_of(handout), tests, "")
+    return Edition(handout, points_by_exercise(handout), tests, "")
 
 
 def likeness(edition: Edition, submission: NotebookNode) -> tuple[int, bool]:
     """How many of the edition's cells the submission has, and whether it has every fixed one."""
     ours, theirs = ({c.source.strip() for c in n.cells} for n in (edition.handout, submission))
     cells = filter(_is_handed_out, edition.handout.cells)
-    fixed = [c for c in cells if is_locked(c) or (c.cell_type == "markdown" and not is_written(c))]
+    fixed = [c for c in cells if is_locked(c) or (c.cell_type == "markdown" and not is_proof(c))]
     return len(ours & theirs), all(cell.source.strip() in theirs for cell in fixed)
 
 

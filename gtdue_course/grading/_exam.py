@@ -10,10 +10,11 @@ from gtdue import InputError
 from gtdue.model import Group, Instance
 from gtdue.text import counted
 from gtdue_course.exercises._by_hand import ByHand, Part, data_table
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.exercises._checks import load_checks
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._markup import markdown
-from gtdue_course.grading._notebooks import heading_of, name_of
+from gtdue_course.grading._notebooks import heading_of
 from gtdue_course.worked.arithmetic import tex
 from gtdue_course.worked.blocks import Block, Heading, Name, say
 from gtdue_course.worked.latex import ESCAPES, as_latex

@@ -13,21 +13,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from nbformat import NotebookNode
 from nbgrader.utils import is_grade, is_locked
 
+from gtdue_course.exercises._cells import name_of, points_of, tags_of
 from gtdue_course.exercises._feedback import marked_up
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._grades import Grade, exercises_of, points_text
 from gtdue_course.grading._markup import cleaned, picture, typeset, typeset_line, without_base64
-from gtdue_course.grading._notebooks import (
-    heading_of,
-    is_written,
-    is_wrong,
-    name_of,
-    pictures_of,
-    points_of,
-    remarks_of,
-    tags_of,
-)
+from gtdue_course.grading._notebooks import heading_of, is_proof, is_wrong, pictures_of, remarks_of
 
 _ERRORS = {
     "CellTimeoutError": "This ran out of time and was stopped. Does a loop never end?",
@@ -119,7 +111,7 @@ def _tally(name: str, title: str, grades: Sequence[Grade]) -> _Tally:
                 scores.append(points)
                 if points == points_of(cell):
                     passed += 1
-                elif is_wrong(cell) or (is_written(cell) and cell.source):
+                elif is_wrong(cell) or (is_proof(cell) and cell.source):
                     wrong += 1
                     mistakes.update(remarks_of(cell, "diagnosis")[:1])
                 most = points_text(points_of(cell))
@@ -131,7 +123,7 @@ def _sections(grade: Grade) -> list[_Section]:
     """One for each heading of the sheet that has points under it."""
     sections = [_Section("", [], [])]
     for cell in grade.work.notebook.cells if grade.work.notebook else []:
-        if cell.cell_type == "markdown" and not is_written(cell):
+        if cell.cell_type == "markdown" and not is_proof(cell):
             if heading := heading_of(cell):
                 sections.append(_Section(heading, [], []))
             continue
@@ -149,7 +141,7 @@ def _sections(grade: Grade) -> list[_Section]:
 
 
 def _cell_blocks(cell: NotebookNode) -> Iterator[_Block]:
-    if is_written(cell):
+    if is_proof(cell):
         if cell.source or pictures_of(cell):
             yield _Block("answer", typeset(cell.source, pictures_of(cell)))
     elif cell.source.strip() and not is_locked(cell):

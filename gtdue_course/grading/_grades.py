@@ -6,10 +6,11 @@ from itertools import count
 from pathlib import Path
 
 from gtdue.text import number_text, one_line
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._decisions import FULL, ID, NOTEBOOK, TOTAL, Decision, as_points, is_stale
 from gtdue_course.grading._marks import Mark, Marks
-from gtdue_course.grading._notebooks import is_written, name_of, score_of
+from gtdue_course.grading._notebooks import is_proof, score_of
 from gtdue_course.grading._record import Record
 from gtdue_course.grading._tables import read_csv, write_csv
 from gtdue_course.grading._work import Hold, Work
@@ -61,7 +62,7 @@ def grade_of(record: Record, work: Work, proof_marks: Marks) -> Grade:
     marks = {}
     for cell in work.graded_cells:
         name = name_of(cell)
-        mark = proof_marks[work.student, name] if is_written(cell) else Mark(score_of(cell), "")
+        mark = proof_marks[work.student, name] if is_proof(cell) else Mark(score_of(cell), "")
         marks[name] = mark._replace(points=None) if name in work.doubts else mark
     notes = work.notes + [mark.note for mark in marks.values() if mark.note]
     outdated = []

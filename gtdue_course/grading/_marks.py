@@ -16,13 +16,12 @@ from nbformat import NotebookNode, v4
 
 from gtdue import InputError
 from gtdue.text import one_line
+from gtdue_course.exercises._cells import name_of, points_of
 from gtdue_course.grading._decisions import as_points
 from gtdue_course.grading._notebooks import (
     facts_of,
-    is_written,
-    name_of,
+    is_proof,
     pictures_of,
-    points_of,
     read_notebook,
     write_notebook,
 )
@@ -71,7 +70,7 @@ def collect_marks(record: Record, everyone: Sequence[Work]) -> Marks:
     answers = {
         _answer(work, cell): (work, cell)
         for work in everyone
-        for cell in filter(is_written, work.graded_cells)
+        for cell in filter(is_proof, work.graded_cells)
     }
     claimed = {answer[:3] for answer in answers}
     marks: Marks = {}

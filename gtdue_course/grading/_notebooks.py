@@ -9,6 +9,7 @@ from nbformat import NotebookNode, v4
 from nbgrader.utils import determine_grade, is_grade, is_locked, is_solution
 
 from gtdue import InputError
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.exercises._feedback import BLANK, FAULT, RIGHT, WRONG
 from gtdue_course.files.atomic import write_atomically
 
@@ -35,21 +36,8 @@ def write_notebook(path: Path, notebook: NotebookNode) -> None:
     write_atomically(path, (v4.writes(notebook) + "\n").encode(errors="replace"))
 
 
-def name_of(cell: NotebookNode) -> str:
-    """nbgrader's name for the cell, or "" if it has none."""
-    return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))
-
-
-def points_of(cell: NotebookNode) -> float:
-    return float(cell.metadata.nbgrader.points)
-
-
 def score_of(test: NotebookNode) -> float:
     return float(determine_grade(test)[0] or 0)
-
-
-def tags_of(cell: NotebookNode) -> list[str]:
-    return cell.metadata.get("tags", [])
 
 
 def remarks_of(cell: NotebookNode, kind: str) -> list[str]:
@@ -103,7 +91,7 @@ def is_by_hand(exercise: str, sheet: NotebookNode) -> bool:
     return any(shows_numbers(cell, exercise) for cell in sheet.cells)
 
 
-def is_written(cell: NotebookNode) -> bool:
+def is_proof(cell: NotebookNode) -> bool:
     """Whether the cell holds an answer that the instructor marks."""
     return bool(is_grade(cell) and is_solution(cell))
 

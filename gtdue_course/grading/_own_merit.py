@@ -13,7 +13,8 @@ from typing import NamedTuple
 from nbformat import NotebookNode, v4
 from nbgrader.utils import is_grade, is_solution
 
-from gtdue_course.grading._notebooks import facts_of, is_written, name_of, score_of
+from gtdue_course.exercises._cells import name_of
+from gtdue_course.grading._notebooks import facts_of, is_proof, score_of
 
 
 class _Retry(NamedTuple):
@@ -52,7 +53,7 @@ def _retries(models: Mapping[str, str], notebook: NotebookNode) -> Iterator[tupl
     defined: dict[str, str] = {}  # by the latest answer cell
     code = answer = ""
     for cell in notebook.cells:
-        if cell.cell_type != "code" or is_written(cell):
+        if cell.cell_type != "code" or is_proof(cell):
             continue
         if not is_grade(cell):
             code += f"\n{cell.source}"

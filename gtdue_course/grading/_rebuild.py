@@ -15,15 +15,14 @@ from nbformat import NotebookNode, v4
 from nbgrader.utils import is_grade, is_locked, is_solution
 
 from gtdue import InputError
+from gtdue_course.exercises._cells import name_of, tags_of
 from gtdue_course.exercises._feedback import RIGHT
 from gtdue_course.grading._editions import Edition
 from gtdue_course.grading._notebooks import (
     add_facts,
-    is_written,
-    name_of,
+    is_proof,
     pictures_of,
     shows_numbers,
-    tags_of,
     verdicts_of,
 )
 
@@ -101,7 +100,7 @@ def _sort_cells(handout: NotebookNode, submission: NotebookNode) -> list[_Slot]:
             continue
         # A second, altered copy of a code cell runs where the student put it.
         taken = slot.copies if is_locked(slot.blank) else slot.changed
-        if taken and _differs(cell, slot.blank.source) and not is_written(slot.blank):
+        if taken and _differs(cell, slot.blank.source) and not is_proof(slot.blank):
             last.added.append(cell)
         elif not taken:
             last = slot
@@ -145,7 +144,7 @@ def _require_this_sheet(slots: list[_Slot]) -> None:
 def _filled_in(edition: Edition, slots: list[_Slot], at: int) -> NotebookNode:
     slot = slots[at]
     cell, name = deepcopy(slot.blank), name_of(slot.blank)
-    if is_written(cell):
+    if is_proof(cell):
         _copy_proof(cell, slots, at)
     elif is_locked(cell) or is_grade(cell):
         cell.source = edition.withheld.get(name, cell.source)

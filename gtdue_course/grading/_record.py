@@ -10,10 +10,11 @@ from nbformat import NotebookNode, from_dict, v4
 from nbgrader.utils import is_grade
 
 from gtdue import InputError
+from gtdue_course.exercises._cells import name_of, points_of
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._editions import Edition, from_handout, likeness
-from gtdue_course.grading._notebooks import is_written, name_of, points_of, read_notebook
+from gtdue_course.grading._notebooks import is_proof, read_notebook
 
 VERSION = 1
 # The students' copies of the course's own sheets, as they were in earlier releases.
@@ -76,6 +77,6 @@ def _implied_edition(assignment: Assignment) -> Edition:
     for run in sorted(assignment.autograded.glob("*.ipynb"), key=lambda run: run.stat().st_mtime):
         for cell in filter(is_grade, read_notebook(run).cells):
             scheme[name := name_of(cell)] = points_of(cell)
-            if name in visible and cell.source.startswith(visible[name]) and not is_written(cell):
+            if name in visible and cell.source.startswith(visible[name]) and not is_proof(cell):
                 withheld[name] = cell.source
     return replace(edition, scheme=scheme, withheld=withheld)

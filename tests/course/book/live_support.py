@@ -13,7 +13,8 @@ if os.environ.get("CI") != "true":
     pytest.importorskip("myst_nb", reason="the book needs its extra")
 
 from gtdue_course.book.build import CLONE
-from gtdue_course.exercises._source import find_sources, role
+from gtdue_course.exercises._cells import role
+from gtdue_course.exercises._source import find_sources
 from tools import reader
 
 SOURCES = find_sources(ROOT)

@@ -23,9 +23,10 @@ from live_support import (
 )
 from nbformat import v4
 
+from gtdue_course.exercises._cells import name_of
 from gtdue_course.grading._assignment import find_assignment
 from gtdue_course.grading._markup import typeset
-from gtdue_course.grading._notebooks import facts_of, name_of, pictures_of
+from gtdue_course.grading._notebooks import facts_of, pictures_of
 from gtdue_course.grading._rebuild import rebuild, typed_id
 from tools import reader
 

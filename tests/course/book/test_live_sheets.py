@@ -25,8 +25,8 @@ from nbclient import NotebookClient
 
 from gtdue_course.book.build import CLONE, Folders, build
 from gtdue_course.exercises import answer_key
+from gtdue_course.exercises._cells import points_by_exercise, role
 from gtdue_course.exercises._sheet import Sheet
-from gtdue_course.exercises._source import points_of, role
 from tools import reader
 from tools.check_book import faults_in_reading
 
@@ -120,7 +120,7 @@ def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_pa
 
     path, notebook = download(page, tmp_path)
     assert answers_in(notebook).items() > answers.items()
-    points = points_of(notebook)
+    points = points_by_exercise(notebook)
     earned = sum(points.values()) - points["haggling"] - points["monotone"]
     score = page.locator(".cell_output", has_text=f"You have {earned:g} of").inner_text()
     assert "2. The customer haggles" in score and "cell" not in score

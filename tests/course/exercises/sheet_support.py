@@ -9,8 +9,9 @@ import nbformat
 import pytest
 
 from gtdue_course.exercises import _watchdog
+from gtdue_course.exercises._cells import role
 from gtdue_course.exercises._checks import checks_for, load_checks
-from gtdue_course.exercises._source import completed, role
+from gtdue_course.exercises._source import completed
 
 ROOT = Path(__file__).resolve().parents[3]
 EXERCISES = ROOT / "exercises"
