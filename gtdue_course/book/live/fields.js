@@ -30,7 +30,7 @@ function asTyped(python, { kind }) {
 }
 
 // What each field shows for this text, or null if it has code that the fields cannot stand for.
-export function valuesIn(text, fields) {
+function valuesIn(text, fields) {
   const assigned = new Map();
   for (const line of text.split("\n").filter((each) => !/^\s*(#|$)/.test(each))) {
     const [, name, python] = line.match(ASSIGNMENT) ?? [];
@@ -56,15 +56,18 @@ function withValue(text, field, typed) {
 const expected = ({ kind, length }) =>
   kind === "number" ? "a number" : `${length > 1 ? `${length} ` : ""}${kind}, with commas between`;
 
-// `text` reads the answer. Returns the element, and a function that shows what it now holds.
+// `text` reads the answer. Returns the element, a function that shows what the answer now holds,
+// and one that says whether the fields can.
 export function answerFields(fields, text, onEdit, onRun) {
+  let written; // whatever is typed in a field, the fields stay
+  const fit = () => text() === written || valuesIn(text(), fields) !== null;
   const inputs = fields.map((field) =>
     make("input", {
       type: "text",
       autocapitalize: "off",
       autocomplete: "off",
       spellcheck: false,
-      oninput: ({ target }) => onEdit(withValue(text(), field, target.value)),
+      oninput: ({ target }) => onEdit((written = withValue(text(), field, target.value))),
       onkeydown: ({ key }) => {
         if (key === "Enter") onRun();
       },
@@ -80,5 +83,5 @@ export function answerFields(fields, text, onEdit, onRun) {
       if (asPython(inputs[i].value, fields[i]) !== asPython(value, fields[i])) inputs[i].value = value;
     });
   }
-  return { element: make("div", { className: "gtdue-fields", role: "group" }, ...labels), refresh };
+  return { element: make("div", { className: "gtdue-fields", role: "group" }, ...labels), refresh, fit };
 }

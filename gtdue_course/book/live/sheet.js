@@ -14,7 +14,7 @@ import {
 } from "./answers.js";
 import { ask, button, cellElement, make, narrate, page, row } from "./dom.js";
 import { editor } from "./editor.js";
-import { answerFields, valuesIn } from "./fields.js";
+import { answerFields } from "./fields.js";
 import { showStorageNotes } from "./keeping.js";
 import { arrange, linesFor } from "./lines.js";
 import { spareOn } from "./notebook.js";
@@ -141,12 +141,11 @@ function fieldsOrCode(cell, code, onEdit, onRun) {
   const fields = answerFields(cell.fields, () => textOf(cell), onEdit, onRun);
   let wantsCode = false;
   const toggle = button("", () => ((wantsCode = !wantsCode), refresh()));
-  const fit = () => valuesIn(textOf(cell), cell.fields) !== null;
   code.addEventListener("focusin", () => (wantsCode = true)); // so that it never goes in mid-word
   keepShown(() => textOf(cell), fields.refresh);
-  keepShown(fit, (fits) => (toggle.hidden = !fits));
+  keepShown(fields.fit, (fits) => (toggle.hidden = !fits));
   keepShown(
-    () => wantsCode || !fit(),
+    () => wantsCode || !fields.fit(),
     (asCode) => {
       [fields.element.hidden, code.hidden] = [asCode, !asCode];
       toggle.textContent = asCode ? "Show fields" : "Show code";

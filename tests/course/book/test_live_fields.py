@@ -27,6 +27,7 @@ def test_fields_write_the_ordinary_cell_and_read_it_back(page, book, tmp_path):
         ("con_swap_cost", "9,5", '"9,5"', "9,5"),
         ("con_swap_cost", 'a # "b\\', r'"a # \"b\\"', 'a # "b\\'),
         ("con_weights", "6, 5,1", "[6, 5, 1]  # of G1, G2, G3", "6, 5, 1"),
+        ("con_weights", "1, 2), 3", '[1, "2)", 3]  # of G1, G2, G3', "1, 2), 3"),
         ("con_weights", "[6 −5 1 / 2]", "[6, -5, 1/2]  # of G1, G2, G3", "6, -5, 1/2"),
         ("con_group_order", "G2 G1 G3", '["G2", "G1", "G3"]', "G2, G1, G3"),
         ("con_group_order", "[“G2”, ‘G1’] ", '["G2", "G1"]', "G2, G1"),

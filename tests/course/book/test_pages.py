@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 
 import nbformat
 import pytest
@@ -9,7 +10,8 @@ from PIL import Image
 
 from gtdue_course.book.pages import drawn_pictures, fold_routine_code, lesson_page
 from gtdue_course.book.pictures import draw_lesson, save_frame
-from gtdue_course.book.sheets import blank_sheet, describe, sheet_page
+from gtdue_course.book.sheets import blank_sheet, describe, page_data, sheet_page
+from gtdue_course.exercises._source import find_sources
 from gtdue_course.pictures import style
 
 TABLE = {"text/html": "<table></table>"}
@@ -103,3 +105,21 @@ def test_a_frame_keeps_white_paper_and_pale_bands_apart(tmp_path):
     with Image.open(tmp_path / "frame.webp") as frame:
         assert frame.getpixel((0, 0)) == (255, 255, 255)
         assert frame.getpixel((0, 30)) == pytest.approx(image.getpixel((0, 30)), abs=3)
+
+
+@pytest.mark.parametrize("source", find_sources(ROOT).values(), ids=lambda path: path.name[:2])
+def test_just_the_answers_that_are_worked_by_hand_have_fields(source):
+    cells = page_data(blank_sheet(source, True), source)["cells"]
+    below_numbers = [i + 1 for i, cell in enumerate(cells) if cell["role"] == "numbers"]
+    assert [i for i, cell in enumerate(cells) if cell.get("fields")] == below_numbers
+
+
+def test_a_sheet_is_another_edition_once_its_checks_change(tmp_path):
+    shutil.copytree(ROOT / "exercises", tmp_path / "exercises")
+    source = find_sources(tmp_path)["03"]
+    blank = blank_sheet(source, True)
+    before = page_data(blank, source)["edition"]
+    assert before == page_data(blank, find_sources(ROOT)["03"])["edition"]
+    with (tmp_path / "exercises/checks" / f"{source.stem}.py").open("a") as checks:
+        checks.write("STRICTER = True\n")
+    assert page_data(blank, source)["edition"] != before
