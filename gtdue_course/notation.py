@@ -50,7 +50,7 @@ def eta(j: Expr) -> Expr:
 # For lesson 7: the times of a group that is ready at r and never pauses, and its best quotes.
 completions = for_all(j, 1, n, Eq(C[j], r + Sum(p[h], (h, 1, j))))
 starts = for_all(j, 1, n, Eq(B[j], r + Sum(p[h], (h, 1, j - 1))))
-median = (k <= n, sigma(k) >= 0, Eq(k, 0) | (sigma(k - 1) < 0))
+median = named("k is the median", [k <= n, sigma(k) >= 0, Eq(k, 0) | (sigma(k - 1) < 0)])
 best_d = named("d^*", Piecewise((0, Eq(k, 0)), (C[k], True)))
 best_q = named("q^*", Piecewise((0, Eq(k, 0)), (B[k], True)))
 

@@ -1,24 +1,47 @@
-"""The proof checker. A claim passes through these files in turn:
+"""A checker for proofs about finite sums of any length. It knows nothing of scheduling.
 
-checks      the public functions, and the choice between the three verdicts
-names       Z, sigma_k and "for every position", as SymPy objects
-written     the claim as it was typed, before SymPy sorted and cancelled its terms
-claim       what the claim means, and what its sums and divisions presume
-sums        SymPy's part: the algebra of sums
-prover      Z3's part: signs and cases, term by term (smt writes the questions)
-search      small values at which a claim fails (values confirms them)
-verdicts    the answer (typeset writes its formulas)
+Reading a claim
+    _names          a formula with a name, and "for every position", as SymPy objects
+    _as_typed       the claim as it was typed, before SymPy sorted and cancelled its terms
+    _comparisons    a `==` that Python decided before the checker saw it
+    _claim          what the claim means, and what its sums and divisions presume
+
+Judging it
+    _checks         the plain checks, and the choice between the verdicts
+    _strategies     the ways to a proof, in the order in which they are tried
+    _sums           SymPy's part: the algebra of sums
+    _prover         Z3's part: signs and cases, term by term
+    _guesses        bounds for the prover to try
+    _resolving      deciding each abs and Min, for sums within sums
+    _definitions    families that a hypothesis defines
+    _smt            the questions to Z3, and the allowance of steps
+    _search         small numbers at which a claim fails
+    _values         putting numbers into a formula
+
+The general principles
+    _principles     what they share
+    _induction, _chain, _adding, _exchange (with _swaps)
+
+Answering
+    _verdicts       proved, false, undecided or not checked
+    _working        why a tick holds, with _working_sums, _working_signs and _substituting
+    _board          the lines of a working, each proved before it is written
+    _vocabulary     the names that the reader knows
+    _typeset        formulas as LaTeX and as text
 """
 
+from gtdue_proofs._adding import check_added
+from gtdue_proofs._chain import check_chain
 from gtdue_proofs._checks import check_at_most, check_cases, check_equal, check_less
-from gtdue_proofs._exchange import a as a
-from gtdue_proofs._exchange import b as b
-from gtdue_proofs._exchange import check_sorting, swapped
+from gtdue_proofs._exchange import check_sorting
+from gtdue_proofs._induction import check_induction
 from gtdue_proofs._names import Named as Named
 from gtdue_proofs._names import for_all, in_order, named
 from gtdue_proofs._names import parts as parts
 from gtdue_proofs._names import unfolded as unfolded
-from gtdue_proofs._principles import check_added, check_chain, check_induction
+from gtdue_proofs._swaps import a as a
+from gtdue_proofs._swaps import b as b
+from gtdue_proofs._swaps import swapped
 from gtdue_proofs._values import with_numbers
 from gtdue_proofs._verdicts import ProofError
 

@@ -2,19 +2,26 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from itertools import product
 from typing import Any
 
 import sympy as sp
 
-from gtdue_proofs._claim import Claim, Condition, NotUnderstood, typed_cases
-from gtdue_proofs._names import USE_EQ, Expr, LeastCost
+from gtdue_proofs._as_typed import Call, unevaluated
+from gtdue_proofs._claim import (
+    Claim,
+    Condition,
+    Impossible,
+    NotUnderstood,
+    UnknownLeastCost,
+    typed_cases,
+)
+from gtdue_proofs._names import USE_EQ, Expr, LeastCost, NamedHypotheses
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import find, size_symbols
 from gtdue_proofs._smt import Effort
-from gtdue_proofs._strategies import attempts
-from gtdue_proofs._sums import TooLarge, plain, vanishes
+from gtdue_proofs._strategies import attempts, is_algebra
+from gtdue_proofs._sums import plain
 from gtdue_proofs._verdicts import (
     BARE_TRUE,
     Proved,
@@ -24,10 +31,9 @@ from gtdue_proofs._verdicts import (
     Verdict,
     as_error,
 )
-from gtdue_proofs._written import Call, unevaluated
 
-_STEPS = 2_000_000  # for the proof, and again for the search
-_GLANCE = 30_000
+STEPS = 2_000_000  # for the proof, and again for the search
+_QUICK_SEARCH_STEPS = 30_000
 
 
 def check_equal(
@@ -36,6 +42,11 @@ def check_equal(
     """Prove left = right, from the symbols' own assumptions and the hypotheses in `given`.
 
     Anything but a proof raises `ProofError`. With `raises=False` it is returned instead.
+
+    >>> j, n = sp.symbols("j n", integer=True, positive=True)
+    >>> check_equal(sp.Sum(2 * j - 1, (j, 1, n)), n**2)
+    ✓ Proved. Sum(2*j - 1, (j, 1, n)) = n**2
+    for all whole n >= 1.
     """
     return concluded(_plain_check(sp.Eq, [left, right], given), check_equal, raises)
 
@@ -43,47 +54,71 @@ def check_equal(
 def check_at_most(
     left: Expr, right: Expr, given: Sequence[Expr] = (), *, raises: bool = True
 ) -> Verdict:
-    """Prove left <= right."""
+    """Prove left <= right.
+
+    >>> x = sp.Symbol("x", positive=True)
+    >>> check_at_most(x, x**2, raises=False).counterexample
+    {x: Fraction(1, 2)}
+    >>> bool(check_at_most(x, x**2, given=[x >= 1]))
+    True
+    """
     return concluded(_plain_check(sp.Le, [left, right], given), check_at_most, raises)
 
 
 def check_less(
     left: Expr, right: Expr, given: Sequence[Expr] = (), *, raises: bool = True
 ) -> Verdict:
-    """Prove left < right."""
+    """Prove left < right.
+
+    >>> x = sp.Symbol("x", positive=True)
+    >>> check_less(x, 2 * x)
+    ✓ Proved. x < 2*x
+    for all x > 0.
+    """
     return concluded(_plain_check(sp.Lt, [left, right], given), check_less, raises)
 
 
 def check_cases(
     cases: Sequence[Expr], given: Sequence[Expr] = (), *, raises: bool = True
 ) -> Verdict:
-    """Prove that the cases leave nothing out: at least one of them always holds."""
-    return concluded(_plain_check(sp.Or, _as_list(cases), given), check_cases, raises)
+    """Prove that the cases leave nothing out: at least one of them always holds.
+
+    >>> x = sp.Symbol("x", real=True)
+    >>> check_cases([x < 1, x > 1], raises=False).counterexample
+    {x: 1}
+    """
+    return concluded(_plain_check(sp.Or, as_list(cases), given), check_cases, raises)
 
 
 def _plain_check(kind: Any, parts: list[Any], given: Any) -> Callable[[Call], Verdict]:
-    return lambda call: judge(_read(call, kind, parts, _as_list(given)))
+    return lambda call: judge(read_claim(call, kind, parts, as_list(given)))
 
 
 def concluded(argument: Callable[[Call], Verdict], function: Any, raises: bool) -> Verdict:
     """Run the argument on the source of the call to `function`, and raise unless it is a proof."""
     __tracebackhide__ = True  # pytest then points at the claim
+    call = Call(sys._getframe(2), function)
     try:
-        verdict = argument(Call(sys._getframe(2), function))
+        verdict = argument(call)
     except NotUnderstood as reason:
         verdict = Refused(*reason.args)
+    verdict._names_in_scope = call.names_in_scope()
     if raises and not verdict:
         raise as_error(verdict)
     return verdict
 
 
-def _as_list(facts: Any) -> list[Any]:
+def as_list(facts: Any) -> list[Any]:
     if isinstance(facts, list | tuple | Iterator):
-        return list(facts)
+        return [fact for each in facts for fact in _unpacked(each)]
     return [] if facts is None else [facts]
 
 
-def _read(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Claim:
+def _unpacked(fact: Any) -> Sequence[Any]:
+    return fact if isinstance(fact, NamedHypotheses) else [fact]
+
+
+def read_claim(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Claim:
     def typed(node: Any, value: Any) -> Expr:
         if value is False:
             raise NotUnderstood(BARE_TRUE.replace("`True`, which says nothing", "`False`"))
@@ -117,31 +152,38 @@ def _read(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Claim:
     return Claim(unevaluated(kind, *goal), facts, any(fact is True for fact in given))
 
 
-def judge(claim: Claim) -> Verdict:
-    """A tick comes from `vanishes` or `attempts` alone, and a refutation from `find` alone."""
+def presumptions(claim: Claim) -> tuple[list[Condition], bool]:
+    """What the claim needs beyond its hypotheses, and whether numbers were found that meet both."""
     presumed = claim.conditions()
     given = [plain(fact) for fact in claim.given]
     conditions = _unstated(presumed, given)
-    facts = [*given, *(plain(condition.fact) for condition in conditions)]
-    typed_facts = [*(condition.fact for condition in conditions), *claim.given]
-    has_example = not facts or find(typed_facts, Effort(_STEPS // 5)) is not None
+    facts = [*(condition.fact for condition in conditions), *claim.given]
+    has_example = not facts or find(facts, Effort(STEPS // 5)) is not None
     if not has_example:
         _refuse_if_impossible(claim, given, conditions)
+    return conditions, has_example
 
+
+def judge(claim: Claim) -> Verdict:
+    """A tick comes from `is_algebra` or `attempts` alone, and a refutation from `find` alone."""
+    conditions, has_example = presumptions(claim)
+    presumed = [condition.fact for condition in conditions]
+    facts = [plain(fact) for fact in (*claim.given, *presumed)]
+    typed_facts = [*presumed, *claim.given]
     goal = plain(claim.to_show)
     failure = [*typed_facts, sp.Not(claim.to_show, evaluate=False)]
-    if how := _proof(goal, facts, failure):
-        _refuse_if_a_case_is_lost(claim, given, conditions)
-        return Proved(claim, conditions, how, has_example)
+    if _is_proved(goal, facts, failure):
+        refuse_if_a_case_is_lost(claim, conditions)
+        return Proved(claim, conditions, has_example)
     if claim.has_bare_true:  # a counterexample might break the hypothesis that was meant
         raise NotUnderstood(BARE_TRUE)
     if least_costs := claim.everything.atoms(LeastCost):
         least = min(least_costs, key=str)
-        raise NotUnderstood(  # a counterexample would make up a value for it
+        raise UnknownLeastCost(  # a counterexample would make up a value for it
             "The claim was not shown from what is known of", least, ". Only the tick of "
             "`check_sorting` speaks of that, so `check_chain` needs that tick in `using`.",
         )  # fmt: skip
-    values = find(failure, Effort(_STEPS), polish=Effort(_STEPS // 2))
+    values = find(failure, Effort(STEPS), polish=Effort(STEPS // 2))
     if values is not None:
         return Refuted(claim, conditions, values)
     return Undecided(claim, conditions, _smaller_case(goal, facts, typed_facts))
@@ -151,29 +193,27 @@ def _smaller_case(goal: Expr, facts: list[Expr], typed_facts: list[Expr]) -> Exp
     """A hypothesis such as n = 2 with which the goal is proved, so that the advice works."""
     for size, count in product((2, 1), reversed(size_symbols([goal]))):
         case = sp.Eq(count, size, evaluate=False)
-        possible = find([*typed_facts, case], Effort(_GLANCE)) is not None
-        if possible and proves(goal, [*facts, case], Effort(_STEPS // 5)):
+        possible = find([*typed_facts, case], Effort(_QUICK_SEARCH_STEPS)) is not None
+        if possible and proves(goal, [*facts, case], Effort(STEPS // 5)):
             return case
     return None
 
 
-def _proof(goal: Expr, facts: list[Expr], failure: list[Expr]) -> str | None:
-    """How the goal was proved, if it was."""
-    with suppress(TooLarge):
-        if isinstance(goal, sp.Eq | sp.Le) and vanishes(goal.rhs - goal.lhs):
-            return "SymPy's algebra leaves no difference between the two sides."
-    # Most false claims fail at once with a job or two, and a hopeless proof is the slowest kind.
-    if find(failure, Effort(_GLANCE)) is not None:
-        return None
-    remaining = attempts(goal, facts, _STEPS)
-    if (how := next(remaining)) or find(failure, Effort(10 * _GLANCE)) is not None:
-        return how
-    return next(filter(None, remaining), None)
+def _is_proved(goal: Expr, facts: list[Expr], failure: list[Expr]) -> bool:
+    if is_algebra(goal):
+        return True
+    # Most false claims fail at once with a term or two, and a hopeless proof is the slowest kind.
+    if find(failure, Effort(_QUICK_SEARCH_STEPS)) is not None:
+        return False
+    remaining = attempts(goal, facts, STEPS)
+    if next(remaining):
+        return True
+    return find(failure, Effort(10 * _QUICK_SEARCH_STEPS)) is None and any(remaining)
 
 
 def _unstated(conditions: list[Condition], given: list[Expr]) -> list[Condition]:
     """Those that follow neither from the hypotheses nor from the others."""
-    effort = Effort(_STEPS // 5)
+    effort = Effort(STEPS // 5)
     kept = {each: plain(each.fact) for each in conditions}
     for condition, fact in reversed(list(kept.items())):
         others = [*given, *(other for key, other in kept.items() if key != condition)]
@@ -184,15 +224,15 @@ def _unstated(conditions: list[Condition], given: list[Expr]) -> list[Condition]
     return list(kept)
 
 
-def _refuse_if_a_case_is_lost(claim: Claim, given: list[Expr], conditions: list[Condition]) -> None:
+def refuse_if_a_case_is_lost(claim: Claim, conditions: list[Condition]) -> None:
     """A tick must cover every case that was typed, so nothing presumed may rule one out."""
     for case, never in dict.fromkeys(typed_cases(claim.everything)) if conditions else ():
-        facts = list(given)
-        if proves(plain(never), facts, Effort(_STEPS // 5)):
+        facts = list(map(plain, claim.given))
+        if proves(plain(never), facts, Effort(STEPS // 5)):
             continue
         for fact, purpose, part in conditions:
             facts.append(plain(fact))
-            if proves(plain(never), facts, Effort(_STEPS // 5)):
+            if proves(plain(never), facts, Effort(STEPS // 5)):
                 raise NotUnderstood(
                     "The claim needs", fact, purpose, part, ", and that rules out the case", case,
                     ". Check that case on its own, and the others with", fact, "as a hypothesis.",
@@ -200,10 +240,10 @@ def _refuse_if_a_case_is_lost(claim: Claim, given: list[Expr], conditions: list[
 
 
 def _refuse_if_impossible(claim: Claim, given: list[Expr], conditions: list[Condition]) -> None:
-    effort = Effort(_STEPS // 2)
+    effort = Effort(STEPS // 2)
     if given and proves(sp.false, given, effort):
         hypotheses = [each for fact in claim.given for each in (",", fact) if fact is not sp.false]
-        raise NotUnderstood(
+        raise Impossible(
             "The hypotheses cannot hold" + ":" * bool(hypotheses), *hypotheses[1:],
             ". With the signs that the symbols were declared with, no numbers meet them, and from "
             "that anything would follow.",

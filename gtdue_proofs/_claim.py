@@ -8,9 +8,9 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._names import Expr, ForAll, Named, UnclearIndex, free_symbols, parts
 from gtdue_proofs._sums import expanded, plain
-from gtdue_proofs._written import arranged, unevaluated
 
 _ARITHMETIC = (sp.Add, sp.Mul, sp.Abs, sp.Min, sp.Max)
 _HIGHEST_POWER = 12
@@ -18,6 +18,14 @@ _HIGHEST_POWER = 12
 
 class NotUnderstood(Exception):
     """Why a claim is refused, in pieces: text, and the formulas that it speaks of."""
+
+
+class Impossible(NotUnderstood):
+    """No numbers meet the hypotheses."""
+
+
+class UnknownLeastCost(NotUnderstood):
+    """A claim about the cost of a sorted order was not proved, and numbers cannot refute it."""
 
 
 class Condition(NamedTuple):
@@ -35,10 +43,11 @@ class Claim:
     goal: Expr
     given: Sequence[Expr]
     has_bare_true: bool = False  # a hypothesis that Python decided before the checker saw it
+    also_shown: Sequence[Expr] = ()  # other facts in the statement, such as the links of a chain
 
     @cached_property
     def everything(self) -> Expr:
-        return sp.Tuple(self.goal, *self.given)
+        return sp.Tuple(self.goal, *self.given, *self.also_shown)
 
     @cached_property
     def symbols(self) -> list[Expr]:
@@ -61,7 +70,8 @@ class Claim:
                     "Two different symbols are called", symbol, ". Declare it once, and run the "
                     "cells that use it again."
                 )  # fmt: skip
-        found = [each for fact in self.given for each in _of_fact(fact, may_range=True)]
+        facts = [*self.given, *self.also_shown]
+        found = [each for fact in facts for each in _of_fact(fact, may_range=True)]
         for condition in self.goal_conditions:
             if self.goal.is_Relational or isinstance(condition.fact, sp.Contains):
                 found.append(condition)
@@ -150,11 +160,12 @@ def _is_evident(fact: Expr) -> bool:
     return bool(fact.is_Relational and not fact.free_symbols and fact.func(*fact.args) is sp.true)
 
 
-def _unless(condition: Condition, excuses: Iterable[Expr]) -> Condition:
-    excuses = [excuse for excuse in excuses if excuse is not sp.false]
-    if not excuses or isinstance(condition.fact, sp.Contains):
+def _unless(condition: Condition, exceptions: Iterable[Expr]) -> Condition:
+    """The condition, needed only where none of the exceptions holds."""
+    exceptions = [each for each in exceptions if each is not sp.false]
+    if not exceptions or isinstance(condition.fact, sp.Contains):
         return condition
-    return condition._replace(fact=unevaluated(sp.Or, condition.fact, *excuses))
+    return condition._replace(fact=unevaluated(sp.Or, condition.fact, *exceptions))
 
 
 def _of_formula(formula: Expr) -> Iterator[Condition]:
@@ -234,8 +245,8 @@ def _of_binder(binder: Expr) -> Iterator[Condition]:
         letter = index.name.rstrip("'")
         raise NotUnderstood(
             f"A named function sums over `{letter}`, and was given a formula in `{letter}`. If "
-            f"that is to vary in the sum, give the parameter a default in `{letter}`, as `Z` has "
-            f"`time=C[j]`. If it is one fixed number, write it with another letter."
+            f"that is to vary in the sum, give the parameter a default in `{letter}`, such as "
+            f"`term=u[{letter}]`. If it is one fixed number, write it with another letter."
         )
     for symbol in sorted(free_symbols(body), key=str):
         if (

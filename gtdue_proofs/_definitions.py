@@ -1,6 +1,7 @@
 """From a family to the sum that it stands for, as C[j] = C[j - 1] + p[j] allows, and back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy as sp
 
@@ -20,8 +21,10 @@ def definitions(facts: Sequence[Expr]) -> dict[Expr, Expr]:
     return found
 
 
-def _solved(rule: Expr) -> Iterator[tuple[Expr, Expr]]:
+@lru_cache(maxsize=256)
+def _solved(rule: Expr) -> list[tuple[Expr, Expr]]:
     """The rule solved for each entry that is a side of it, or a term of its left side."""
+    solutions = []
     equation, index, first, last = parts(rule)
     sides = [equation.lhs, equation.rhs, *sp.Add.make_args(equation.lhs)]
     for family in dict.fromkeys(side.base for side in sides if side.is_Indexed and side.rank == 1):
@@ -43,7 +46,8 @@ def _solved(rule: Expr) -> Iterator[tuple[Expr, Expr]]:
             case _:
                 continue
         equal = sp.Eq(family[i], value, evaluate=False)
-        yield family, ForAll(equal, i, expanded(start), expanded(last + shift))
+        solutions.append((family, ForAll(equal, i, expanded(start), expanded(last + shift))))
+    return solutions
 
 
 def with_inner_sums_named(goal: Expr) -> tuple[Expr, list[Expr]]:

@@ -1,62 +1,43 @@
-"""The swap of the items in places a and b, and the exchange principle that lesson 7 proves."""
+"""The exchange principle: if no swap towards a sorted order does harm, that order is best."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations, islice, permutations
 
 import sympy as sp
 
-from gtdue_proofs._checks import concluded
+from gtdue_proofs._as_typed import Call, arranged, unevaluated
+from gtdue_proofs._checks import STEPS, concluded
 from gtdue_proofs._claim import Claim, NotUnderstood
 from gtdue_proofs._names import (
     Expr,
     ForAll,
     LeastCost,
     Named,
+    entry_called,
+    free_symbols,
     named,
     parts,
-    raw_sum,
     unfolded,
 )
 from gtdue_proofs._principles import (
+    NOTHING,
     ByPrinciple,
     Explained,
+    Premise,
     PremiseFails,
+    Remark,
     premise,
     read,
+    setting_of,
 )
-from gtdue_proofs._verdicts import Line, Verdict
-from gtdue_proofs._written import Call, arranged, unevaluated
-
-a, b = sp.symbols("a b", integer=True, positive=True)
-
-
-def swapped(formula: Expr, *moving: Expr) -> Expr:
-    """The formula with entries a and b of each moving family exchanged. It shows with a prime."""
-    if not moving or not all(isinstance(family, sp.IndexedBase) for family in moving):
-        raise ValueError(f"swapped: expected a formula and whole families, such as p, got {moving}")
-    if {a, b} & (formula.atoms(sp.Symbol) - formula.free_symbols):
-        raise ValueError("swapped: a and b are the two places, so sum over another letter")
-    return named(f"{_name(formula)}'", _exchanged(formula, moving))
-
-
-def _name(formula: Expr) -> str:
-    return formula.name if isinstance(formula, Named) and len(formula.args) == 1 else "cost"
-
-
-def _exchanged(formula: Expr, moving: Sequence[Expr]) -> Expr:
-    """The same with no name, for a formula or a fact."""
-    if isinstance(formula, Named):
-        return _exchanged(unfolded(formula), moving)
-    if isinstance(formula, sp.Indexed) and formula.base in moving:
-        family, place, *others = formula.args
-        return sp.Piecewise(
-            (family[b, *others], sp.Eq(place, a)),
-            (family[a, *others], sp.Eq(place, b)),
-            (formula, True),
-        )
-    if not formula.has(*moving):
-        return formula
-    rebuild = raw_sum if isinstance(formula, sp.Sum) else formula.func
-    return rebuild(*(_exchanged(part, moving) for part in formula.args))
+from gtdue_proofs._prover import proves
+from gtdue_proofs._search import find
+from gtdue_proofs._smt import Effort
+from gtdue_proofs._sums import at_most, plain
+from gtdue_proofs._swaps import SWAP, a, b, moved, name_of, swapped
+from gtdue_proofs._typeset import Line, listing
+from gtdue_proofs._verdicts import Proved, Verdict
 
 
 def check_sorting(
@@ -73,10 +54,14 @@ def check_sorting(
     `cost` is a sum over the places 1..n, and `moving` lists the families that belong to the items.
     A ratio with the divisor 0 goes last. With `along`, the first place is the one where that is
     smallest, and so on. For a `for_all`, the sorted order meets it if any order does.
+
+    >>> u, (j, n) = sp.IndexedBase("u", real=True), sp.symbols("j n", integer=True, positive=True)
+    >>> bool(check_sorting(sp.Sum(j * u[j], (j, 1, n)), by=-u[j], moving=[u]))
+    True
     """
 
     def argument(call: Call) -> Verdict:
-        hypotheses = read(call, sp.Le, [0, 0], given).given
+        hypotheses = read(call, sp.Le, [by, 0 if along is None else along], given).given
         return _Sorting(cost, by, moving, along, hypotheses).verdict()
 
     return concluded(argument, check_sorting, raises)
@@ -90,91 +75,180 @@ class _Sorting:
         if not isinstance(whole, sp.Sum | ForAll) or parts(whole)[2] != 1:
             raise NotUnderstood("The cost has to be one `Sum`, or one `for_all`, from 1 to n.")
         self._term, self._index, _, self._count = parts(whole)
-        self._cost, self._key, self._along, self._given = cost, sp.S(key), along, given
+        self._cost, self._key, self._given = cost, sp.S(key), given
+        self._along = None if along is None else sp.S(along)
         self._moving = list(moving) if isinstance(moving, list | tuple) else [moving]
+        self._typed = sp.Tuple(cost, key, *given, 0 if along is None else along)
         self._refuse_what_is_no_sorting()
+        powers = sorted(unfolded(self._key).atoms(sp.Pow), key=str)
+        divisors = [power.base for power in powers if power.exp.is_negative]
+        self._divisors = [each for each in divisors if not self._is_never_zero(each)]
+        # Not the cost's own index, which a hypothesis may mention too.
+        self._place = sp.Dummy(self._index.name, integer=True, positive=True)
 
     def _refuse_what_is_no_sorting(self) -> None:
-        index, key, moving = self._index, unfolded(self._key), self._moving
-        for family in moving or [None]:
+        for family in self._moving or [None]:
             if not isinstance(family, sp.IndexedBase):
                 raise NotUnderstood("`moving` has to list whole families, such as `[p, w]`.")
             if not self._cost.has(family):
                 raise NotUnderstood(
-                    "The cost does not mention", family, ", so no swap would change it. Write the "
-                    "times out, as in `Sum(p[h], (h, 1, j))`.",
+                    "The cost does not mention", family, ", so no swap would change it. Write out "
+                    "what depends on it, as in", f"`Sum({family}[h], (h, 1, j))`.",
                 )  # fmt: skip
-        others = sp.Tuple(*self._given, *[self._along] * (self._along is not None))
-        if sp.Tuple(self._cost, key, others).has(a, b):
+            for symbol in sorted(free_symbols(self._typed), key=str):
+                name, place = entry_called(symbol) or ("", 0)
+                if name == family.name and place:
+                    raise NotUnderstood(f"Write `{name}[{place}]` for", symbol, ", as it moves.")
+        if self._typed.has(a, b):
             raise NotUnderstood("The letters `a` and `b` are kept for the two places that swap.")
-        if others.has(*moving):
-            raise NotUnderstood("`given` and `along` must not mention a family that moves.")
-        place_free = key.xreplace({family[index]: sp.Dummy() for family in moving})
-        if place_free == key or place_free.has(index, *moving):
-            raise NotUnderstood("`by` has to speak of one item alone, in moving entries at", index)
+        if self._along is not None and self._along.has(*self._moving):
+            raise NotUnderstood("`along` must not mention a family that moves.")
+        for fact in (each for each in self._given if each.has(*self._moving)):
+            if not (
+                isinstance(fact, ForAll)
+                and plain(fact).args[2:] == (1, self._count)
+                and self._is_about_one_item(*fact.args[:2])
+            ):
+                raise NotUnderstood(
+                    "The hypothesis", fact, "may not survive a swap. It must not mention a family "
+                    "that moves, unless it is a `for_all` that each item meets in any place.",
+                )  # fmt: skip
+        if not self._is_about_one_item(self._key, self._index):
+            raise NotUnderstood(
+                "`by` has to speak of one item alone, in moving entries at", self._index
+            )
+
+    def _is_about_one_item(self, formula: Expr, index: Expr) -> bool:
+        formula = unfolded(formula)
+        if any(parts(binder)[1] == index for binder in formula.atoms(sp.Sum, ForAll)):
+            return False
+        rest = formula.xreplace({family[index]: sp.Dummy(real=True) for family in self._moving})
+        return rest != formula and not rest.has(index, *self._moving)
+
+    def _is_never_zero(self, divisor: Expr) -> bool:
+        never = ForAll(unevaluated(sp.Ne, divisor, sp.S.Zero), self._index, sp.S.One, self._count)
+        return proves(plain(never), self._given, Effort(STEPS // 5))
 
     def verdict(self) -> Verdict:
-        proved = []
-        for goal, case in self._premises():
+        least = LeastCost(f"{name_of(self._cost)}^*", real=True)
+        if isinstance(self._cost, ForAll):
+            claim = Claim(NOTHING, self._given, also_shown=[self._cost])
+        else:
+            claim = Claim(at_most(least, arranged(self._cost)), self._given)
+        setting = setting_of(claim)
+        premises: list[Premise] = []
+        for heading, goal, case in self._premises():
             verdict = premise(goal, [*case, *self._given])
-            if not verdict:
-                return self._failure(goal, case, verdict)
-            proved.append(verdict)
-        return self._tick(proved)
+            if not isinstance(verdict, Proved):
+                reason = [
+                    "It was not shown that swapping a pair into the rule's order does no harm."
+                ]
+                failure = self._refutation()
+                return (
+                    PremiseFails(Claim(goal, case), reason, verdict) if failure is None else failure
+                )
+            if verdict._has_example or not premises:
+                premises.append(Premise(heading, verdict))
+        return self._tick(setting, least, premises)
 
     def _at(self, formula: Expr, place: Expr) -> Expr:
         return arranged(formula.xreplace({self._index: place}))
 
-    def _out_of_order(self) -> Iterator[list[Expr]]:
-        """The ways in which the item in place b may go before the one in place a."""
+    def _may_go_before(self, first: Expr, second: Expr) -> Iterator[list[Expr]]:
+        """The ways in which the rule lets the item in one place go before that in another."""
+        places = (first, second)
+        finite = [sp.Ne(self._at(each, place), 0) for each in self._divisors for place in places]
+        key = self._key
+        if key.could_extract_minus_sign():  # p_a <= p_b reads better than -p_b <= -p_a
+            key, places = -key, places[::-1]
+        yield [*finite, at_most(*(self._at(key, place) for place in places))]
+        yield from ([sp.Eq(self._at(divisor, second), 0)] for divisor in self._divisors)
+
+    def _premises(self) -> Iterator[tuple[Line, Expr, list[Expr]]]:
+        """A heading, a goal and its case, for each way in which b's item may go before a's."""
         pair = [sp.Eq(b, a + 1), b <= self._count]
         if self._along is not None:
-            ranks = (self._at(self._along, place) for place in (a, b))
-            pair = [a <= self._count, b <= self._count, unevaluated(sp.Le, *ranks)]
-        powers = sorted(unfolded(self._key).atoms(sp.Pow), key=str)
-        divisors = [power.base for power in powers if power.exp.is_negative]
-        divisors = [divisor for divisor in divisors if divisor.is_zero is not False]
-        finite = [sp.Ne(self._at(each, place), 0) for each in divisors for place in (a, b)]
-        yield [*pair, *finite, unevaluated(sp.Le, *(self._at(self._key, at) for at in (b, a)))]
-        yield from ([*pair, sp.Eq(self._at(divisor, a), 0)] for divisor in divisors)
-
-    def _premises(self) -> Iterator[tuple[Expr, list[Expr]]]:
-        index = self._index
-        for case in self._out_of_order():
+            ranks = at_most(self._at(self._along, a), self._at(self._along, b))
+            pair = [ranks, a <= self._count, b <= self._count]
+        for way in self._may_go_before(b, a):
+            heading = [
+                "Swap places",
+                a,
+                "and",
+                b,
+                ", where",
+                arranged(pair[0]),
+                "and",
+                way[-1],
+                ".",
+            ]
             if not isinstance(self._cost, ForAll):
-                yield unevaluated(sp.Le, swapped(self._cost, *self._moving), self._cost), case
+                yield heading, at_most(swapped(self._cost, *self._moving), self._cost), pair + way
                 continue
-            sides = (_exchanged(side, self._moving) for side in self._term.args)
-            kept = unevaluated(self._term.func, *sides)
-            inside = [self._cost, index >= 1, index <= self._count]
-            for place in (sp.Eq(index, a), sp.Eq(index, b)):
-                yield kept, [*case, *inside, place]
-            for outside in ((index < a, index < b), (index > a, index > b)):
-                yield kept, [*case, *inside, *outside]
+            place = self._place
+            kept = moved(self._term.xreplace({self._index: place}), self._moving, SWAP)
+            inside = [*pair, *way, self._cost, place <= self._count]
+            for where in (
+                *([sp.Eq(place, a)], [sp.Eq(place, b)], [place < a, place < b]),
+                *([place > a, place > b], [a < place, place < b], [b < place, place < a]),
+            ):
+                yield [*heading, "For", *listing(where, "and"), ":"], kept, [*inside, *where]
+                heading = []
 
-    def _failure(self, goal: Expr, case: list[Expr], verdict: Verdict) -> Verdict:
-        """With two items the swap sorts them, so numbers there refute the rule itself."""
-        if self._count.is_Symbol:
-            two = premise(goal, [*case, *self._given, sp.Eq(self._count, 2), sp.Eq(a, 1)])
-            if two.counterexample:
-                return Explained(["Swapping these two into the rule's order does harm."], two)
-        reason = ["It was not shown that swapping a pair into the rule's order does no harm."]
-        return PremiseFails(Claim(goal, case), reason, verdict)
+    def _refutation(self) -> Verdict | None:
+        """Two or three items that do worse in the rule's order than in the listed one."""
+        for size in (2, 3):
+            places = list(map(sp.Integer, range(1, size + 1)))
+            for order in islice(permutations(places), 1, None):
+                claim = self._claim_about(dict(zip(places, order, strict=True)))
+                with suppress(NotUnderstood):
+                    needs = [condition.fact for condition in claim.conditions()]
+                    failure = [*needs, *claim.given, sp.Not(claim.to_show, evaluate=False)]
+                    if values := find(failure, Effort(STEPS // 4), polish=Effort(STEPS // 2)):
+                        items = ", ".join(map(str, order))
+                        words = (
+                            f"The rule puts these items in the order {items}, and that does harm."
+                        )
+                        return Explained([words], claim, values)
+        return None
 
-    def _tick(self, premises: list[Verdict]) -> Verdict:
+    def _claim_about(self, sources: dict[Expr, Expr]) -> Claim:
+        """That it does no harm to fill the places from these, if the rule allows that order."""
+        given = [sp.Eq(self._count, len(sources)), *self._given]
+        for early, late in (combinations if self._along is None else permutations)(sources, 2):
+            ways = [sp.And(*way) for way in self._may_go_before(sources[early], sources[late])]
+            if self._along is not None:
+                ways.append(at_most(self._at(self._along, late), self._at(self._along, early)))
+            given.append(sp.Or(*ways))
+        if not isinstance(self._cost, ForAll):
+            by_rule = named(f"{name_of(self._cost)}'", moved(self._cost, self._moving, sources))
+            return Claim(at_most(by_rule, self._cost), given)
+        kept = moved(self._term.xreplace({self._index: self._place}), self._moving, sources)
+        return Claim(kept, [*given, self._cost, self._place <= self._count])
+
+    def _tick(self, setting: Proved, least: Expr, premises: list[Premise]) -> Verdict:
         key = self._key
         rule: Line = ["largest", -key] if key.could_extract_minus_sign() else ["smallest", key]
-        rule += ["first"] if self._along is None else ["at the smallest", self._along, "and so on"]
         rule[1] = arranged(rule[1])
-        rule += ["(last, if a divisor is 0)"] * (len(list(self._out_of_order())) > 1)
-        moved = [each for family in self._moving for each in (",", family[self._index])][1:]
-        principle = ["By the exchange principle. A swap moves", *moved, "and nothing else."]
+        rule += ["first"] if self._along is None else ["at the smallest", self._along, "and so on"]
+        rule += ["(last, if a divisor is 0)"] * bool(self._divisors)
+        entries = listing(family[self._index] for family in self._moving)
+        rule = [
+            "places 1 to",
+            arranged(self._count),
+            "sorted, the",
+            *rule,
+            ". A swap moves",
+            *entries,
+        ]
+        rule += ["and nothing else."]
+        letters = [each for each in Claim(NOTHING, [self._typed]).symbols if each != self._index]
+        principle = ["By the exchange principle."]
         if isinstance(self._cost, ForAll):
-            statement = ["If any order has", self._cost, ", so has the order with the", *rule]
-            return ByPrinciple(Claim(self._cost, self._given), principle, premises, statement)
-        least = LeastCost(f"{_name(self._cost)}^*", real=True)
-        claim = Claim(unevaluated(sp.Le, least, arranged(self._cost)), self._given)
-        statement = [claim.goal, ", where", least, "is its value with the", *rule]
-        tick = ByPrinciple(claim, principle, premises, statement)
+            statement = ["If any order has", self._cost, ", so has the sorted one"]
+            remark = Remark(["That is the order with", *rule], letters)
+            return ByPrinciple(setting, principle, premises, statement, [remark])
+        remark = Remark([least, "is", arranged(self._cost), "with", *rule], letters)
+        tick = ByPrinciple(setting, principle, premises, remarks=[remark])
         tick.least = least
         return tick

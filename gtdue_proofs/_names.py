@@ -2,8 +2,8 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache, wraps
-from typing import Any, TypeAlias
+from functools import cache, partial, update_wrapper
+from typing import Any, NoReturn, TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -55,27 +55,56 @@ class Named(sp.Expr):
         return form % (letter, given) if given else letter
 
 
+class NamedHypotheses(tuple[Expr, ...]):
+    """Hypotheses that a tick shows by a few words, such as "k is the median"."""
+
+    name: str
+
+
 @cache
 def _kind(name: str) -> Any:
     return type(f"Named_{name}", (Named,), {"name": name})
 
 
+class NamedFunction:
+    """A function that `named` has decorated. It is a class so that `V[j]` can be explained."""
+
+    def __init__(self, name: str, function: Callable[..., Expr]) -> None:
+        update_wrapper(self, function)
+        self.name, self.function = name, function
+
+    def __call__(self, *given: Any, **by_name: Any) -> Expr:
+        arguments = inspect.signature(self.function).bind(*given, **by_name).arguments
+        shown = {key: sp.sympify(value, strict=True) for key, value in arguments.items()}
+        return _kind(self.name)(_without_capture(self.function, shown), *shown.values())
+
+    def __getitem__(self, place: Any) -> NoReturn:
+        name = getattr(self, "__name__", self.name)
+        raise TypeError(
+            f"`{name}` is a formula that is worked out, so it takes round brackets: write "
+            f"`{name}({place})`. Square brackets are for families of given numbers."
+        )
+
+
 def named(name: str, formula: Expr = None) -> Any:
-    """Name a formula, or decorate a function that makes one. A final _ asks for a subscript."""
+    """Name a formula or a list of hypotheses, or decorate a function that makes a formula.
+
+    A final _ in a function's name asks for a subscript.
+
+    >>> from sympy import symbols
+    >>> x, y = symbols("x y", real=True)
+    >>> named("mean", (x + y) / 2) + 1
+    mean + 1
+    >>> named("x is a share", [x >= 0, x <= 1])
+    (x >= 0, x <= 1)
+    """
+    if isinstance(formula, list | tuple):
+        hypotheses = NamedHypotheses(formula)
+        hypotheses.name = name
+        return hypotheses
     if formula is not None:
         return _kind(name)(unfolded(sp.sympify(formula, strict=True)))
-
-    def decorate(function: Callable[..., Expr]) -> Callable[..., Expr]:
-        @wraps(function)
-        def call(*given: Any, **by_name: Any) -> Expr:
-            arguments = inspect.signature(function).bind(*given, **by_name).arguments
-            shown = {key: sp.sympify(value, strict=True) for key, value in arguments.items()}
-            return _kind(name)(_without_capture(function, shown), *shown.values())
-
-        call.is_named = True  # type: ignore[attr-defined]
-        return call
-
-    return decorate
+    return partial(NamedFunction, name)
 
 
 def _without_capture(function: Callable[..., Expr], arguments: dict[str, Expr]) -> Expr:
@@ -133,6 +162,12 @@ def free_symbols(formula: Expr) -> set[Expr]:
     return set().union(*map(free_symbols, inside))
 
 
+def entry_called(symbol: Expr) -> tuple[str, int] | None:
+    """("w", 0) for the symbol w_0, which on the page cannot be told from the entry w[0]."""
+    family, _, place = symbol.name.rpartition("_")
+    return (family, int(place)) if family and place.isdecimal() else None
+
+
 def unfolded(formula: Expr) -> Expr:
     """The formula with every name replaced by what it stands for."""
     return formula.xreplace({name: name.args[0] for name in formula.atoms(Named)})
@@ -160,7 +195,14 @@ class ForAll(Boolean):
 
 
 def for_all(index: Expr, first: Expr, last: Expr, fact: Expr) -> Expr:
-    """The hypothesis that `fact` holds for every `index` from `first` to `last`."""
+    """The hypothesis that `fact` holds for every `index` from `first` to `last`.
+
+    >>> from sympy import IndexedBase, Sum, symbols
+    >>> from gtdue_proofs import check_at_most
+    >>> u, (j, n) = IndexedBase("u", real=True), symbols("j n", integer=True, positive=True)
+    >>> bool(check_at_most(Sum(u[j], (j, 1, n)), n, given=[for_all(j, 1, n, u[j] <= 1)]))
+    True
+    """
     if not isinstance(index, sp.Symbol):
         raise ValueError(f"for_all: expected the index first, such as j, got {index!r}")
     if not isinstance(fact, Boolean) or isinstance(fact, sp.Symbol):
@@ -169,7 +211,14 @@ def for_all(index: Expr, first: Expr, last: Expr, fact: Expr) -> Expr:
 
 
 def in_order(times: Expr, first: Expr, last: Expr) -> Expr:
-    """The hypothesis times[first] <= ... <= times[last]."""
+    """The hypothesis times[first] <= ... <= times[last].
+
+    >>> from sympy import IndexedBase
+    >>> from gtdue_proofs import check_at_most
+    >>> u = IndexedBase("u", real=True)
+    >>> bool(check_at_most(u[2], u[7], given=[in_order(u, 1, 9)]))
+    True
+    """
     if not isinstance(times, sp.IndexedBase):
         raise ValueError(f"in_order: expected a whole family, such as C, got {times!r}")
     i = sp.Dummy("i", integer=True)

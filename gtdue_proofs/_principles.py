@@ -1,64 +1,93 @@
-"""General principles: induction, a chain of inequalities, and adding up.
+"""What the four general principles share: their premises, and their kinds of verdict.
 
-Each puts its premises to the checker, and names itself in the tick. The principles themselves are
-proved in words, in lessons 2 and 9.
+A principle proves each of its premises, or shows it in full as a condition of its tick.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from itertools import pairwise
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from gtdue_proofs import _checks as checks
-from gtdue_proofs._checks import concluded
-from gtdue_proofs._claim import Claim, NotUnderstood
-from gtdue_proofs._names import Expr, ForAll, LeastCost, free_symbols, raw_sum, unfolded
-from gtdue_proofs._prover import proves
-from gtdue_proofs._smt import Effort
-from gtdue_proofs._sums import plain
-from gtdue_proofs._verdicts import Line, Proved, Refuted, Verdict
-from gtdue_proofs._written import Call, arranged, unevaluated
+from gtdue_proofs._as_typed import Call, unevaluated
+from gtdue_proofs._claim import Claim, Impossible, NotUnderstood
+from gtdue_proofs._names import Expr
+from gtdue_proofs._typeset import Line
+from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Verdict
+from gtdue_proofs._working import Step
+
+NOTHING = unevaluated(sp.Le, sp.S.Zero, sp.S.One)  # the goal, when only hypotheses are in question
+
+
+class Remark(NamedTuple):
+    """A sentence that a tick is not true without. Whatever builds on the tick repeats it."""
+
+    words: Line
+    letters: Sequence[Expr]
+    is_condition: bool = False  # and not just the meaning of a letter
+
+
+class Premise(NamedTuple):
+    heading: Line
+    tick: Proved
 
 
 class ByPrinciple(Proved):
-    """A tick that rests on a principle. Its working shows the ticks of the premises."""
+    """A tick that rests on a principle. Its working is that of its premises."""
 
     least: Expr = None  # a symbol for the sorted order's cost, from `check_sorting`
-    supposes: Sequence[Any] = ()  # conditions that are words, and no formula
 
     def __init__(
-        self, claim: Claim, principle: Line, premises: Sequence[Any], statement: Line | None = None
+        self,
+        setting: Proved,
+        principle: Line,
+        premises: Sequence[Premise],
+        statement: Line | None = None,
+        remarks: Sequence[Remark] = (),
     ) -> None:
-        super().__init__(claim, [], "", all(each._has_example for each in premises))
+        super().__init__(setting._claim, setting._conditions, setting._has_example)
         self._principle, self._premises, self._own_statement = principle, premises, statement
+        self._remarks = [each for at, each in enumerate(remarks) if each not in remarks[:at]]
 
     def _statement(self) -> Line:
         return self._own_statement or super()._statement()
 
-    def _hypotheses(self) -> Line:
-        stated = super()._hypotheses()
-        return [*stated, *[";"] * bool(stated and self.supposes), *self.supposes]
+    def _letters(self) -> list[Expr]:
+        letters = [*super()._letters(), *(each for r in self._remarks for each in r.letters)]
+        return [each for each in dict.fromkeys(letters) if not isinstance(each, sp.Dummy)]
 
-    def _declarations(self) -> Line:
-        free = [each for each in self._claim.symbols if not isinstance(each, sp.Dummy)]
-        return Proved(Claim(sp.Tuple(*free), []), [], "", True)._declarations()
-
-    def _lines(self) -> Iterator[Line]:
-        yield from super()._lines()
+    def _notes(self) -> Iterator[Line]:
+        yield from (remark.words for remark in self._remarks)
         yield self._principle
+        yield from super()._notes()
 
-    def _working(self) -> Iterator[Line]:
-        yield from Verdict._working(self)
-        for premise in self._premises:
-            yield ["✓", *premise._statement(), *premise._hypotheses(), "."]
+    def _working(self, names: Sequence[Any]) -> Iterator[Step]:
+        before: list[Step] = []
+        for heading, tick in self._premises:
+            steps = list(tick._working(names))
+            pairs = zip(before, steps[:-1], strict=False)
+            shared = len(
+                list(takewhile(lambda pair: str(pair[0].words) == str(pair[1].words), pairs))
+            )
+            skipped = shared if shared > 1 else 0
+            yield Step([*heading, "Begin as above."] if skipped else heading)
+            yield from (step.indented() for step in steps[skipped:])
+            before = steps
+
+
+class Cited(Proved):
+    """A premise that needs no working: an earlier tick has it, or its case cannot arise."""
+
+    def _working(self, names: Sequence[Any]) -> Iterator[Step]:
+        yield from ()
 
 
 class PremiseFails(Verdict):
     """A principle that does not apply. The claim itself may still be true."""
 
     heading = "? Undecided."
+    border = "dashed"
 
     def __init__(self, claim: Claim, reason: Line, premise: Verdict | None = None) -> None:
         super().__init__(claim)
@@ -72,8 +101,8 @@ class PremiseFails(Verdict):
 class Explained(Refuted):
     """A refutation, after a sentence that says what its numbers mean."""
 
-    def __init__(self, meaning: Line, refuted: Any) -> None:
-        super().__init__(refuted._claim, refuted._conditions, refuted.counterexample)
+    def __init__(self, meaning: Line, claim: Claim, values: Any) -> None:
+        super().__init__(claim, [], values)
         self._meaning = meaning
 
     def _lines(self) -> Iterator[Line]:
@@ -82,16 +111,27 @@ class Explained(Refuted):
 
 
 def read(call: Call, kind: Any, parts: Sequence[Any], given: Any) -> Claim:
-    claim = checks._read(call, kind, list(parts), checks._as_list(given))
+    claim = checks.read_claim(call, kind, list(parts), checks.as_list(given))
     if claim.has_bare_true:
-        raise NotUnderstood(checks.BARE_TRUE)
+        raise NotUnderstood(BARE_TRUE)
     return claim
+
+
+def setting_of(claim: Claim) -> Proved:
+    """The claim with what it presumes, for a principle to tick once its premises are proved."""
+    conditions, has_example = checks.presumptions(claim)
+    checks.refuse_if_a_case_is_lost(claim, conditions)
+    return Proved(claim, conditions, has_example)
 
 
 def premise(goal: Expr, given: Sequence[Expr]) -> Verdict:
     """A premise may presume nothing, as the principle needs it for all values."""
-    verdict = checks.judge(Claim(goal, [fact for fact in given if fact is not sp.true]))
-    for fact, purpose, part in verdict._conditions if isinstance(verdict, Proved) else ():
+    claim = Claim(goal, [fact for fact in given if fact is not sp.true])
+    try:
+        verdict = checks.judge(claim)
+    except Impossible:  # `setting_of` has refused hypotheses that fail whatever the case
+        return Cited(claim, [], has_example=False)
+    for fact, purpose, part in verdict._conditions if verdict else ():
         raise NotUnderstood(
             "The claim needs", fact, purpose, part, ". A principle presumes nothing, so declare "
             "the symbols to suit, or give a hypothesis.",
@@ -99,143 +139,13 @@ def premise(goal: Expr, given: Sequence[Expr]) -> Verdict:
     return verdict
 
 
-def check_induction(
-    claim: Expr, on: Expr, given: Sequence[Expr] = (), *, raises: bool = True
-) -> Verdict:
-    """Prove a comparison, or an `|` of them, from the least value of `on` upwards."""
-
-    def argument(call: Call) -> Verdict:
-        if not isinstance(claim, sp.Rel | sp.Or):
-            raise NotUnderstood("Expected an inequality, an `Eq` or cases joined by `|` first.")
-        whole = read(call, claim.func, claim.args, given)
-        if on not in whole.symbols or not (on.is_integer and on.is_nonnegative):
-            raise NotUnderstood("`on` has to be a count that occurs in the claim, such as `n`.")
-        verdict = _by_induction(whole, on)
-        if not verdict and (direct := checks.judge(whole)).counterexample:
-            return direct
-        return verdict
-
-    return concluded(argument, check_induction, raises)
-
-
-def _by_induction(claim: Claim, count: Expr) -> Verdict:
-    def following(part: Expr) -> Expr:
-        return arranged(plain(part, ((count, count + 1),)))
-
-    first = unevaluated(sp.Eq, count, sp.Integer(1 if count.is_positive else 0))
-    next_given = list(map(following, claim.given))
-    next_goal = unevaluated(claim.goal.func, *map(following, claim.goal.args))
-    for fact in claim.given:  # without this, the claim at n could not be used at n + 1
-        if not proves(plain(fact), list(map(plain, next_given)), Effort(checks._STEPS)):
-            reason = ["The hypothesis", fact, "has to follow from those at", count + 1, "."]
-            return PremiseFails(
-                claim, [*reason, "That was not shown, so induction does not apply."]
-            )
-    start = premise(claim.goal, [first, *claim.given])
-    if not start:
-        return PremiseFails(claim, ["The start of the induction was not proved."], start)
-    step = premise(next_goal, [claim.goal, *next_given])
-    if not step:
-        return PremiseFails(
-            claim, ["The step from", count, "to", count + 1, "was not proved."], step
-        )
-    return ByPrinciple(claim, ["By induction on", count, "."], [start, step])
-
-
-def check_chain(
-    *formulas: Expr, given: Sequence[Expr] = (), using: Sequence[Verdict] = (), raises: bool = True
-) -> Verdict:
-    """Prove that each formula is at least the next. `using` lists earlier ticks to build on."""
-
-    def argument(call: Call) -> Verdict:
-        if len(formulas) < 2:
-            raise NotUnderstood("A chain needs two formulas or more, the largest first.")
-        links = [read(call, sp.Ge, pair, given) for pair in pairwise(formulas)]
-        shown = [call.as_typed(call.argument(at, ""), each) for at, each in enumerate(formulas)]
-        ticks = [_tick(each) for each in checks._as_list(using)]
-        inherited = [fact for tick in ticks for fact in _rests_on(tick)]
-        hypotheses = list(dict.fromkeys([*links[0].given, *inherited]))
-        results = [tick._claim.goal for tick in ticks]
-        supposes = [piece for tick in ticks for piece in getattr(tick, "supposes", ())]
-        whole = Claim(unevaluated(sp.Le, shown[-1], shown[0]), hypotheses)
-        # Hypotheses that cannot hold together are refused here, whichever links use them.
-        possible: Any = premise(unevaluated(sp.Le, sp.S.Zero, sp.S.One), hypotheses)
-        proved = []
-        for number, (larger, smaller) in enumerate(pairwise(shown), 1):
-            link = unevaluated(sp.Le, smaller, larger)
-            if plain(link) in map(plain, results):
-                continue
-            relevant = [each for each in results if link.has(LeastCost) or not each.has(LeastCost)]
-            verdict = _link(link, [*hypotheses, *relevant])
-            if verdict.counterexample and not supposes:  # numbers may break what is said in words
-                place = [f"The chain breaks at link {number}, from", larger, "to", smaller, "."]
-                return Explained(place, verdict)
-            if not verdict:
-                return PremiseFails(whole, [f"Link {number} was not proved."], verdict)
-            proved.append(verdict)
-        statement = [piece for formula in shown for piece in ("≥", formula)][1:]
-        built_on = [piece for result in results for piece in ("and", result)][1:]
-        principle = ["By a chain", *["that builds on"] * bool(ticks), *built_on, "."]
-        chain = ByPrinciple(whole, principle, [*ticks, *proved], statement)
-        chain._has_example = possible._has_example
-        chain.supposes = supposes
-        return chain
-
-    return concluded(argument, check_chain, raises)
-
-
-def _link(goal: Expr, facts: list[Expr]) -> Verdict:
-    """Most links need only the facts about their own families, and are far quicker with those."""
-    own = [fact for fact in facts if fact.atoms(sp.IndexedBase) <= goal.atoms(sp.IndexedBase)]
-    with suppress(NotUnderstood):
-        if own != facts and (verdict := premise(goal, own)):
-            return verdict
-    return premise(goal, facts)
-
-
-def _tick(verdict: Any) -> Proved:
+def tick_to_build_on(verdict: Any) -> Proved:
     if not isinstance(verdict, Proved):
         raise NotUnderstood("Only a tick, the result of a check that passed, can be built on.")
-    if isinstance(verdict._claim.goal, ForAll):  # it holds of the sorted order, and not of any
+    if verdict._claim.goal is NOTHING:  # it holds of the sorted order, and not of any
         raise NotUnderstood("A tick about sorting and a `for_all` cannot be built on.")
     return verdict
 
 
-def _rests_on(tick: Proved) -> list[Expr]:
-    return [*tick._claim.given, *(condition.fact for condition in tick._conditions)]
-
-
-def check_added(
-    tick: Verdict,
-    larger: Expr,
-    letters: Mapping[Expr, Expr],
-    over: tuple[Expr, Expr, Expr],
-    *,
-    raises: bool = True,
-) -> Verdict:
-    """Add up, over many items, an inequality that was proved for any one of them.
-
-    `larger` names its larger side for one item, and `letters` each letter of its smaller side.
-    """
-
-    def argument(_: Call) -> Verdict:
-        goal = _tick(tick)._claim.goal
-        if not isinstance(goal, sp.Le | sp.Lt | sp.Eq):
-            raise NotUnderstood("Only an inequality or an equation can be added up.")
-        smaller = unfolded(goal.lhs)
-        for letter in sorted(free_symbols(smaller) | smaller.atoms(sp.IndexedBase), key=str):
-            if not isinstance(letter, sp.Symbol) or letter not in letters:
-                raise NotUnderstood("`letters` has to say what each item has in place of", letter)
-        if len(over) != 3 or over[1] != 1 or not sp.S(over[2]).is_nonnegative:
-            raise NotUnderstood("`over` has to run from 1 to a count, as `(i, 1, f)` does.")
-        limits = sp.Tuple(*over)
-        terms = [arranged(sp.S(term)) for term in (smaller.xreplace(dict(letters)), larger)]
-        added = Claim(unevaluated(sp.Le, *(raw_sum(term, limits) for term in terms)), [])
-        meanings = [(larger, goal.rhs), *((new, old) for old, new in letters.items())]
-        where = [each for pair in meanings for each in (",", unevaluated(sp.Eq, *pair))]
-        verdict = ByPrinciple(added, ["By adding up."], [tick])
-        each_meets = ["if each", over[0], "meets the conditions of the tick that is added up, with"]
-        verdict.supposes = [*each_meets, *where[1:]]
-        return verdict
-
-    return concluded(argument, check_added, raises)
+def remarks_of(tick: Proved) -> list[Remark]:
+    return tick._remarks if isinstance(tick, ByPrinciple) else []

@@ -96,8 +96,8 @@ def _orders(cuts: list[Expr], facts: Sequence[Expr], effort: Effort) -> Iterator
     for cut, mark in marks.items():
         questions.know(f"(= {questions.text(mark)} {questions.text(cut)})")
     # An order found without ties covers its tied cases too, so those are looked for first.
-    for wish in (joined("distinct", map(questions.text, cuts)), "true"):
-        while answer := questions.possible(wish):
+    for restriction in (joined("distinct", map(questions.text, cuts)), "true"):
+        while answer := questions.possible(restriction):
             example = questions.example()
             order = sorted(cuts, key=lambda cut: example[marks[cut]])
             yield order

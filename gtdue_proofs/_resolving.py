@@ -21,11 +21,12 @@ from gtdue_proofs._sums import (
     depth,
     normal_form,
     plain,
+    rebuilt,
     singled_out,
     vanishes,
 )
 
-_CHOICES = (sp.Abs, sp.Min, sp.Max, sp.Piecewise)
+CHOICES = (sp.Abs, sp.Min, sp.Max, sp.Piecewise)
 
 
 def proves_by_resolving(goal: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
@@ -36,6 +37,12 @@ def proves_by_resolving(goal: Expr, facts: Sequence[Expr], effort: Effort) -> bo
         gap, facts = _without_aliases(goal.rhs - goal.lhs, facts)
         return all(_holds(goal.func, *case, effort) for case in _cases(gap, facts))
     return False
+
+
+def resolved(formula: Expr, facts: Sequence[Expr], effort: Effort, choices: bool = True) -> Expr:
+    """An equal formula, with defined families written out and, if asked, choices decided."""
+    formula, facts = _without_aliases(formula, facts) if choices else (formula, facts)
+    return plain(_Resolver(formula, facts, effort, choices).resolved(formula, facts))
 
 
 def _holds(relation: type, gap: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
@@ -82,23 +89,25 @@ def _cases(gap: Expr, facts: Sequence[Expr]) -> Iterator[tuple[Expr, Sequence[Ex
 
 
 class _Resolver:
-    def __init__(self, gap: Expr, facts: Sequence[Expr], effort: Effort) -> None:
-        self._effort = effort
+    def __init__(
+        self, gap: Expr, facts: Sequence[Expr], effort: Effort, choices: bool = True
+    ) -> None:
+        self._effort, self._kinds = effort, CHOICES if choices else ()
         self._definitions = definitions(facts)
-        places = singled_out([gap])
+        places = singled_out([gap]) if choices else []
         self._cuts = list(dict.fromkeys(place - back for place in places for back in (1, 0)))
 
     def resolved(self, formula: Expr, facts: Sequence[Expr]) -> Expr:
         """An equal formula, wherever the facts hold. What cannot be decided stays as it is."""
-        if not formula.has(*_CHOICES, *self._definitions):
+        if not formula.has(*self._kinds, *self._definitions):
             return formula
         if isinstance(formula, sp.Sum):
             return self._by_stretches(*parts(formula), facts)
         if isinstance(formula, sp.Indexed):
             return self._defined(formula, facts)
         if not formula.is_Piecewise:  # whose values may have a meaning only where they are chosen
-            formula = formula.func(*(self.resolved(part, facts) for part in formula.args))
-        for value, reasons in _branches(formula):
+            formula = rebuilt(formula, [self.resolved(part, facts) for part in formula.args])
+        for value, reasons in options(formula) if self._kinds else ():
             if all(_shown(reason, facts, self._effort) for reason in reasons):
                 return self.resolved(value, facts) if formula.is_Piecewise else value
         return formula
@@ -138,7 +147,7 @@ class _Resolver:
         return raw_sum(term, sp.Tuple(general, before + 1, last))
 
 
-def _branches(choice: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
+def options(choice: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
     """Each value that the choice may take, with the facts that would make it so."""
     if isinstance(choice, sp.Abs):
         yield from ((value, [at_most(0, value)]) for value in (choice.args[0], -choice.args[0]))

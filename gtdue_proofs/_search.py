@@ -99,7 +99,7 @@ def _sizes(symbols: list[Expr], facts: Sequence[Expr]) -> Iterator[Values]:
 
 
 def _polished(candidates: Iterator[tuple[Values, Questions]], effort: Effort) -> Iterator[Values]:
-    """Ever better examples: fewer zeros first, then no ties. More jobs may allow either."""
+    """Ever better examples: fewer zeros first, then no ties. More terms may allow either."""
     zeros, has_ties = None, False
     for sizes, questions in candidates:
         questions.effort = effort
@@ -133,34 +133,35 @@ def _plainest(questions: Questions) -> Values:
     """Not 0, then positive, then distinct, then whole and small: each as far as the rest allow."""
     best, names = questions.example(), _names(questions)
 
-    def grant(wishes: list[str]) -> bool:
+    def require_if_possible(demands: list[str]) -> bool:
+        """Require all of the demands, or as many as can be met. Whether it was all."""
         nonlocal best
-        if granted := bool(questions.possible(*wishes)):
+        if possible := bool(questions.possible(*demands)):
             best = questions.example()
-            questions.know(joined("and", wishes))
-        elif len(wishes) > 1:
-            grant(wishes[: len(wishes) // 2])
-            grant(wishes[len(wishes) // 2 :])
-        return granted
+            questions.know(joined("and", demands))
+        elif len(demands) > 1:
+            require_if_possible(demands[: len(demands) // 2])
+            require_if_possible(demands[len(demands) // 2 :])
+        return possible
 
-    def of_each(wish: str) -> list[str]:
-        return [wish.format(name) for name in names.values()]
+    def of_each(demand: str) -> list[str]:
+        return [demand.format(name) for name in names.values()]
 
     top = max(9, len(names) + 3)
     options = [*map(Fraction, range(1, top + 1)), *_LAST_RESORTS]
     with suppress(TooLarge):  # the best so far will do
-        if not grant([joined("and", of_each("(> {} 0)"))]):
-            grant(of_each("(distinct {} 0)"))
-            grant(of_each("(> {} 0)"))
-        grant(_different(names))
-        grant(of_each("(is_int {})"))
-        grant(of_each(f"(<= (size {{}}) {top})"))
+        if not require_if_possible([joined("and", of_each("(> {} 0)"))]):
+            require_if_possible(of_each("(distinct {} 0)"))
+            require_if_possible(of_each("(> {} 0)"))
+        require_if_possible(_different(names))
+        require_if_possible(of_each("(is_int {})"))
+        require_if_possible(of_each(f"(<= (size {{}}) {top})"))
         taken: list[Fraction] = []
         for unknown, name in names.items():
             plainer = takewhile(best[unknown].__ne__, sorted(options, key=taken.count))
-            wishes = [f"(= {name} {number(value)})" for value in plainer]
-            if questions.possible(joined("or", wishes)):
-                any(grant([wish]) for wish in wishes)  # stops at the first
+            demands = [f"(= {name} {number(value)})" for value in plainer]
+            if questions.possible(joined("or", demands)):
+                any(require_if_possible([demand]) for demand in demands)  # stops at the first
             questions.know(f"(= {name} {number(best[unknown])})")
             taken.append(best[unknown])
     return best

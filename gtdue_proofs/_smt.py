@@ -11,7 +11,7 @@ from fractions import Fraction
 import sympy as sp
 import z3
 
-from gtdue_proofs._names import Expr, ForAll, Named, parts
+from gtdue_proofs._names import Expr, ForAll, Named, entry_called, parts
 from gtdue_proofs._sums import MOST_TERMS, Indices, TooLarge, plain
 
 # Z3's solvers, in the order tried, and how many of each one's steps make one step of an `Effort`.
@@ -31,9 +31,9 @@ _OPERATORS = {
     **{sp.Eq: "=", sp.Ne: "distinct", sp.Le: "<=", sp.Lt: "<", sp.Ge: ">=", sp.Gt: ">"},
     sp.Implies: "=>",
 }
-SIGNS = {
-    **{"zero": "=", "positive": ">", "negative": "<"},
-    **{"nonnegative": ">=", "nonpositive": "<=", "nonzero": "distinct"},
+RELATION_TO_ZERO = {
+    **{"zero": sp.Eq, "positive": sp.Gt, "negative": sp.Lt},
+    **{"nonnegative": sp.Ge, "nonpositive": sp.Le, "nonzero": sp.Ne},
 }
 
 
@@ -197,7 +197,7 @@ class Questions:
             self._lines.append(f"(declare-const {name} {'Int' if whole else 'Real'})")
             self.unknowns[key] = name
             if sign := sign_of(like):
-                self.know(f"({SIGNS[sign]} {self.unknowns[key]} 0)")
+                self.know(f"({_OPERATORS[RELATION_TO_ZERO[sign]]} {self.unknowns[key]} 0)")
             for other in list(self.unknowns):
                 self._link(key, other)
                 self._link(other, key)
@@ -206,13 +206,13 @@ class Questions:
     def _link(self, entry: Expr, symbol: Expr) -> None:
         """w[0] and the symbol w_0 look the same on the page, so they are the same number."""
         if isinstance(entry, sp.Indexed) and isinstance(symbol, sp.Symbol):
-            family, _, place = symbol.name.rpartition("_")
+            family, place = entry_called(symbol) or ("", 0)
             alike = family == entry.base.name and entry.base.assumptions0 == symbol.assumptions0
-            if alike and place.isdecimal() and entry.rank == 1:
-                there = f"(= {self.text(entry.indices[0])} {int(place)})"
+            if alike and entry.rank == 1:
+                there = f"(= {self.text(entry.indices[0])} {place})"
                 self.know(f"(=> {there} (= {self.unknowns[entry]} {self.unknowns[symbol]}))")
 
 
 def sign_of(formula: Expr) -> str | None:
-    """The strongest of SIGNS that SymPy knows the formula to have."""
-    return next((sign for sign in SIGNS if getattr(formula, f"is_{sign}")), None)
+    """The strongest sign that SymPy knows the formula to have."""
+    return next((sign for sign in RELATION_TO_ZERO if getattr(formula, f"is_{sign}")), None)

@@ -10,27 +10,30 @@ from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
 from gtdue_proofs._smt import Effort
-from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain
-
-_TERM_BY_TERM = "Z3 went through the cases and signs, for a general term of each sum."
-_RESOLVED = "Z3 settled which way each case goes, and the sums were then rearranged and compared."
-_INDUCTION = "By induction on the number of terms. Z3 proved the start and the step."
+from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain, vanishes
 
 
-def attempts(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[str | None]:
-    """For each attempt, how it proved the goal, or None. Each has an allowance of its own."""
-    facts = [*facts, *_rising_families(goal, facts, steps // 4)]
-    ways = [(proves, _TERM_BY_TERM), (proves_by_resolving, _RESOLVED)]
+def is_algebra(goal: Expr) -> bool:
+    """Whether the two sides of an = or a <= are the same, once they are multiplied out."""
+    with suppress(TooLarge):
+        return isinstance(goal, sp.Eq | sp.Le) and vanishes(goal.rhs - goal.lhs)
+    return False
+
+
+def attempts(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[bool]:
+    """For each attempt, whether it proved the goal. Each has an allowance of its own."""
+    facts = [*facts, *rising_families(goal, facts, steps // 4)]
+    ways = [proves, proves_by_resolving]
     if depth(goal) > 1 or goal.has(sp.Piecewise):
-        ways = [ways[1], (_proves_with_inner_sums_named, _TERM_BY_TERM), ways[0]]
-    for way, how in [*ways, (_proves_by_induction, _INDUCTION)]:
+        ways = [proves_by_resolving, _proves_with_inner_sums_named, proves]
+    for way in [*ways, _proves_by_induction]:
         proved = False
         with suppress(TooLarge):
             proved = way(goal, facts, Effort(steps))
-        yield how if proved else None
+        yield proved
 
 
-def _rising_families(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[Expr]:
+def rising_families(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[Expr]:
     """`in_order`, for each family of the goal that a hypothesis about every position makes rise."""
     ranges = {family: parts(rule)[2:] for family, rule in definitions(facts).items()}
     for rule in facts:

@@ -11,6 +11,7 @@ from itertools import product
 from typing import TypeAlias
 
 import sympy as sp
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, parts
 
@@ -41,7 +42,17 @@ def plain(formula: Expr, renamed: Indices = ()) -> Expr:
     if not formula.args or isinstance(formula, sp.IndexedBase):
         return dict(renamed).get(formula, formula)
     args = [plain(part, renamed) for part in formula.args]
-    return formula.func(*args, evaluate=False) if formula.is_Relational else formula.func(*args)
+    if isinstance(formula, ExprCondPair):  # a Piecewise misreads a 0 = 0 that is not worked out
+        args[1] = args[1].replace(lambda part: part.is_Relational, lambda c: c.func(*c.args))
+    return rebuilt(formula, args)
+
+
+def rebuilt(formula: Expr, args: Sequence[Expr]) -> Expr:
+    """The same kind of formula, of other parts. SymPy is slow to compare sums in a Min, in vain."""
+    compares_sums = isinstance(formula, sp.Min | sp.Max) and formula.has(sp.Sum)
+    if formula.is_Relational or compares_sums:
+        return formula.func(*args, evaluate=False)
+    return formula.func(*args)
 
 
 def depth(formula: Expr) -> int:
@@ -132,7 +143,7 @@ def _from_one(formula: Expr) -> Expr:
     if not formula.has(sp.Sum):
         return formula
     if not isinstance(formula, sp.Sum):
-        return formula.func(*map(_from_one, formula.args))
+        return rebuilt(formula, list(map(_from_one, formula.args)))
     body, index, *ends = parts(formula)
     total = sp.S.Zero
     for piece, factor in split(_from_one(body), index).items():

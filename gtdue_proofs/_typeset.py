@@ -1,15 +1,27 @@
 """Formulas as LaTeX and as plain text, with their terms in the order in which they stand."""
 
 import re
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
-from gtdue_proofs._names import Expr, ForAll, parts
-from gtdue_proofs._sums import plain
-from gtdue_proofs._written import arranged, unevaluated
+from gtdue_proofs._as_typed import arranged, renamed, unevaluated
+from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, parts, raw_sum
+from gtdue_proofs._sums import outermost, plain
+
+Line: TypeAlias = list[Any]  # words and formulas, to be set one after another
+
+
+def listing(formulas: Iterable[Expr], mark: str = ",") -> Line:
+    return [each for formula in formulas for each in (mark, formula)][1:]
+
+
+def set_line(line: Line, form: Callable[[Expr], str]) -> str:
+    texts = [piece if isinstance(piece, str) else form(piece) for piece in line if piece != ""]
+    return "".join(text if text[0] in ",.;:)" else f" {text}" for text in texts).lstrip()
 
 
 def _unsigned(term: Expr) -> tuple[str, Expr]:
@@ -148,13 +160,32 @@ class _Text(_InOrder, StrPrinter):
         return f"{formula.func.__name__}({', '.join(map(self._print, formula.args))})"
 
 
+def _lettered(formula: Expr, taken: frozenset[str] = frozenset()) -> Expr:
+    """With an unused letter for each index that the checker made up."""
+    if not formula.has(sp.Dummy) or not formula.has(sp.Sum, ForAll) or isinstance(formula, Named):
+        return formula
+    taken |= {symbol.name for symbol in free_symbols(formula)}
+    if isinstance(formula, sp.Sum | ForAll):
+        body, index, *ends = parts(formula)
+        letter = index
+        if isinstance(index, sp.Dummy):
+            inner = {parts(each)[1].name for each in outermost([body], sp.Sum, Named, ForAll)
+                     if not isinstance(each, Named) and not parts(each)[1].is_Dummy}  # fmt: skip
+            unused = (each for each in (index.name, *"jhigt") if each not in taken | inner)
+            letter = sp.Symbol(next((each for each in unused if len(each) == 1), index.name))
+        body = _lettered(renamed(body, index, letter), taken | {letter.name})
+        return ForAll(body, letter, *ends) if isinstance(formula, ForAll) else raw_sum(
+            body, sp.Tuple(letter, *ends))  # fmt: skip
+    return unevaluated(formula.func, *(_lettered(part, taken) for part in formula.args))
+
+
 def plain_text(formula: Expr) -> str:
-    return str(_Text().doprint(formula))
+    return str(_Text().doprint(_lettered(formula)))
 
 
 def typeset(formula: Expr) -> str:
     """Markdown. Each term is a formula of its own, so that a line breaks between terms only."""
-    first, *others = _Latex().terms(formula)
+    first, *others = _Latex().terms(_lettered(formula))
     lines = [first]
     for piece in others:
         if _width(lines[-1] + piece) < 16:

@@ -6,14 +6,19 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
+from gtdue_proofs._as_typed import unevaluated
 from gtdue_proofs._names import Expr, ForAll, Named, parts
-from gtdue_proofs._written import unevaluated
 
-Number: TypeAlias = int | float | Fraction
+Number: TypeAlias = int | Fraction | float
 
 
 def with_numbers(expression: Expr, values: Mapping[Expr, Number | Sequence[Number]]) -> Number:
-    """A formula's value. A list gives an indexed symbol its entries 1, 2, 3, ..."""
+    """A formula's value. A list gives an indexed symbol its entries 1, 2, 3, ...
+
+    >>> u, j = sp.IndexedBase("u"), sp.Symbol("j", integer=True)
+    >>> with_numbers(sp.Sum(j * u[j], (j, 1, 3)), {u: [5, 0, 2]})
+    11
+    """
     result = filled(sp.sympify(expression, strict=True), entries(values))
     if not result.is_number:
         raise ValueError(f"values: some symbols have none, which leaves {result}")

@@ -1,30 +1,25 @@
 """The answers: proved, false with numbers, undecided, or refused. Each shows as text or typeset."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from statistics import mode
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy as sp
 
+from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._claim import Claim, Condition
-from gtdue_proofs._names import USE_EQ, Expr, ForAll, Named, parts
+from gtdue_proofs._names import USE_EQ, Expr, ForAll, parts
 from gtdue_proofs._search import Values
-from gtdue_proofs._smt import sign_of
+from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._sums import TooLarge, normal_form, plain
-from gtdue_proofs._typeset import plain_text, typeset
+from gtdue_proofs._typeset import Line, listing, plain_text, set_line, typeset
 from gtdue_proofs._values import entries, filled, truth
-from gtdue_proofs._written import arranged, unevaluated
+from gtdue_proofs._vocabulary import Vocabulary
+from gtdue_proofs._working import Step, working
 
-Line: TypeAlias = list[Any]  # words and formulas, to be set one after another
-
-_RELATIONS = {
-    **{"zero": sp.Eq, "positive": sp.Gt, "negative": sp.Lt},
-    **{"nonnegative": sp.Ge, "nonpositive": sp.Le, "nonzero": sp.Ne},
-}
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
 
@@ -33,6 +28,9 @@ class Verdict:
     """What became of a claim. It is true, in an `if` or an `assert`, only for a proof."""
 
     heading: str
+    border: str  # so that the kinds of verdict differ in more than colour
+    colour = "#888888"
+    _names_in_scope: Sequence[Any] = ()
     counterexample: Values | None = None
 
     def __init__(self, claim: Claim, conditions: Sequence[Condition] = ()) -> None:
@@ -54,19 +52,26 @@ class Verdict:
     def _lines(self) -> Iterator[Line]:
         raise NotImplementedError
 
-    def _working(self) -> Iterator[Line]:
-        """What each name stands for."""
-        for name in dict.fromkeys(_names(self._claim.everything)):
-            yield [unevaluated(sp.Eq, name, name.args[0])]
+    def _lines_in_view(self) -> Iterator[Line]:
+        return self._lines()
+
+    def _folds(self) -> dict[str, list[str]]:
+        return {"Letters and names": list(map(_typeset, self._definitions()))}
+
+    def _definitions(self, also: Sequence[Expr] = ()) -> Iterator[Line]:
+        vocabulary = Vocabulary(self._claim.everything, self._names_in_scope)
+        return vocabulary.definitions(self._claim.given if self else (), also)
 
     def __repr__(self) -> str:
-        return f"{self.heading} " + "\n".join(_set(line, plain_text) for line in self._lines())
+        return f"{self.heading} " + "\n".join(set_line(line, plain_text) for line in self._lines())
 
     def _repr_markdown_(self) -> str:
-        text = f"**{self.heading}** " + "\n\n".join(_set(line, typeset) for line in self._lines())
-        if working := "\n\n".join(_set(line, typeset) for line in self._working()):
-            text += f"\n\n<details><summary>Working</summary>\n\n{working}\n\n</details>"
-        return text
+        text = f"**{self.heading}** " + "\n\n".join(map(_typeset, self._lines_in_view()))
+        for title, lines in self._folds().items():
+            if inside := "\n\n".join(lines):
+                text += f"\n\n<details><summary>{title}</summary>\n\n{inside}\n\n</details>"
+        style = f"border-left: 6px {self.border} {self.colour}; padding-left: 10px"
+        return f'<div class="verdict" style="{style}">\n\n{text}\n\n</div>'
 
     def _statement(self) -> Line:
         goal = self._claim.goal
@@ -74,42 +79,69 @@ class Verdict:
             return ["As soon as SymPy has collected their terms, both sides are", goal.lhs]
         if goal.is_Relational:
             return [goal]
-        return ["One of these cases holds:", *_listing(goal.args, ";")]
+        return ["One of these cases holds:", *listing(goal.args, ";")]
 
-    def _hypotheses(self) -> Line:
+    def _hypotheses(self, by_name: bool = False) -> Line:
         """Every condition in force: those given, and those that the claim's parts presume."""
-        presumed = [condition.fact for condition in self._conditions]
+        facts = list(self._claim.given)
+        if by_name:
+            facts = Vocabulary(self._claim.everything, self._names_in_scope).by_name(facts)
         # Where a fact has words of its own, commas would not show where it ends.
-        worded = any(re.search(" (and|or|for) ", plain_text(fact)) for fact in self._claim.given)
-        given = ["if", *_listing(self._claim.given, ",;"[worded])] if self._claim.given else []
-        return given + (
-            [*[";"] * bool(given), "presuming", *_listing(presumed)] if presumed else []
-        )
+        worded = any(re.search(" (and|or|for) ", set_line([fact], plain_text)) for fact in facts)
+        given = ["if", *listing(facts, ";" if worded else ",")] if facts else []
+        presumed = listing(condition.fact for condition in self._conditions)
+        return _clauses(given, presumed and ["presuming", *presumed])
+
+    def _facts(self) -> list[Expr]:
+        return [*self._claim.given, *(condition.fact for condition in self._conditions)]
 
 
 class Proved(Verdict):
     heading = "✓ Proved."
+    border, colour = "solid", "#2e8b57"
 
-    def __init__(
-        self, claim: Claim, conditions: Sequence[Condition], how: str, has_example: bool
-    ) -> None:
+    def __init__(self, claim: Claim, conditions: Sequence[Condition], has_example: bool) -> None:
         super().__init__(claim, conditions)
-        self._how, self._has_example = how, has_example
+        self._has_example = has_example
 
     def _lines(self) -> Iterator[Line]:
         yield self._statement()
-        hypotheses, declarations = self._hypotheses(), self._declarations()
-        if hypotheses or declarations:
-            yield [*hypotheses, *[";"] * bool(hypotheses and declarations), *declarations, "."]
+        if conditions := _clauses(self._hypotheses(), self._declarations()):
+            yield [*conditions, "."]
+        yield from self._notes()
+
+    def _lines_in_view(self) -> Iterator[Line]:
+        yield self._statement()
+        if hypotheses := self._hypotheses(by_name=True):
+            yield [*hypotheses, "."]
+        yield from self._notes()
+
+    def _notes(self) -> Iterator[Line]:
         if not self._has_example:
             yield ["No small numbers meet these hypotheses, so make sure that some numbers do."]
         if self._claim.has_bare_true:
             yield [BARE_TRUE]
 
+    def _folds(self) -> dict[str, list[str]]:
+        steps = list(self._working(self._names_in_scope))
+        formulas = [each for step in steps for each in step.words if not isinstance(each, str)]
+        letters = [["The claim holds", *line, "."] for line in [self._declarations()] if line]
+        return {
+            "Working": ["&emsp;&emsp;" * step.indent + _typeset(step.words) for step in steps],
+            "Letters and names": list(map(_typeset, [*letters, *self._definitions(formulas)])),
+        }
+
+    def _working(self, names: Sequence[Any]) -> Iterator[Step]:
+        """Worked out only when it is shown, so no verdict depends on it or waits for it."""
+        yield from working(self._claim.to_show, self._facts(), names)
+
+    def _letters(self) -> list[Expr]:
+        return self._claim.symbols
+
     def _declarations(self) -> Line:
         """The symbols' own assumptions, which the proof may have used too."""
         kinds: dict[tuple[bool, str | None], list[Expr]] = {}
-        for symbol in self._claim.symbols:
+        for symbol in self._letters():
             shown = symbol[sp.Dummy("i")] if isinstance(symbol, sp.IndexedBase) else symbol
             kinds.setdefault((bool(symbol.is_integer), sign_of(symbol)), []).append(shown)
         line: Line = []
@@ -117,34 +149,16 @@ class Proved(Verdict):
             if whole and sign == "positive":
                 last = unevaluated(sp.Ge, last, sp.S.One)
             elif sign:
-                last = unevaluated(_RELATIONS[sign], last, sp.S.Zero)
+                last = unevaluated(RELATION_TO_ZERO[sign], last, sp.S.Zero)
             kind = "whole" if whole else "" if sign else "real"
             line += [","] if kind and kind in line else ["and" if line else "for all", kind]
-            line += _listing([*early, last])
+            line += listing([*early, last])
         return line
-
-    def _working(self) -> Iterator[Line]:
-        yield from super()._working()
-        with suppress(TooLarge):
-            yield from self._cancellation() if self._claim.goal.is_Relational else ()
-        yield [self._how]
-
-    def _cancellation(self) -> Iterator[Line]:
-        left, right = self._claim.goal.args
-        seen = Counter(
-            term.as_coeff_Mul()[1]
-            for side in (left, right)
-            for typed in sp.Add.make_args(side)
-            for term in sp.Add.make_args(normal_form(plain(typed)))
-        )
-        rest = sp.Add.make_args(normal_form(plain(right) - plain(left)))
-        kept = {1, *(term.as_coeff_Mul()[1] for term in rest)}
-        if gone := [arranged(term) for term in seen if seen[term] > 1 and term not in kept]:
-            yield ["What cancels:", *_listing(gone), "."]
 
 
 class Refuted(Verdict):
     heading = "✗ False."
+    border, colour = "double", "#c77700"
 
     def __init__(self, claim: Claim, conditions: Sequence[Condition], values: Values) -> None:
         super().__init__(claim, conditions)
@@ -158,13 +172,13 @@ class Refuted(Verdict):
             shown.setdefault(typeset(equation), equation)  # w[0] and w_0 are one number
         taken = list(shown.values())
         if not goal.is_Relational:
-            yield ["None of the cases covers", *_listing(taken), "."]
+            yield ["None of the cases covers", *listing(taken), "."]
             for fact, purpose, part in self._claim.goal_conditions:
                 if truth(fact, numbers) is sp.false:
                     yield ["A case has no meaning there: it needs", fact, purpose, part, "."]
                     break
         else:
-            yield [goal, *(["fails at", *_listing(taken)] if taken else []), "."]
+            yield [goal, *(["fails at", *listing(taken)] if taken else []), "."]
         for word, side in zip(("Left:", "Right:"), goal.args * goal.is_Relational, strict=False):
             steps = [side, filled(side, numbers, work_out=False), filled(side, numbers)]
             texts = {plain_text(step): step for step in steps}
@@ -181,6 +195,7 @@ class Refuted(Verdict):
 
 class Undecided(Verdict):
     heading = "? Undecided."
+    border = "dashed"
 
     def __init__(self, claim: Claim, conditions: Sequence[Condition], proved_case: Expr) -> None:
         super().__init__(claim, conditions)
@@ -193,7 +208,7 @@ class Undecided(Verdict):
             rest = unevaluated(self._claim.goal.func, sp.S.Zero, arranged(self.residual))
             yield ["What is left to show is", rest, "."]
         if functions := self._claim.unknown_functions:
-            yield ["Of", *_listing(functions), "it knows only the sign. State what else you need."]
+            yield ["Of", *listing(functions), "it knows only the sign. State what else you need."]
         if self._proved_case is not None:
             hypothesis = f"`Eq({self._proved_case.lhs}, {self._proved_case.rhs})`"
             yield [f"It is proved if you add {hypothesis} to `given`, with `from sympy import Eq`."]
@@ -205,6 +220,7 @@ class Undecided(Verdict):
 
 class Refused(Verdict):
     heading = "✗ Not checked."
+    border = "dotted"
     residual = None
 
     def __init__(self, *reason: Any) -> None:
@@ -213,7 +229,7 @@ class Refused(Verdict):
     def _lines(self) -> Iterator[Line]:
         yield self._reason if isinstance(self._reason[-1], str) else [*self._reason, "."]
 
-    def _working(self) -> Iterator[Line]:
+    def _definitions(self, also: Sequence[Expr] = ()) -> Iterator[Line]:
         yield from ()
 
 
@@ -240,6 +256,8 @@ class ProofError(AssertionError):
 
             display(self._verdict)
         self._shown = True
+        if self.counterexample is not None:
+            return ["The cell stops at a false claim. If you broke it on purpose, that worked."]
         return ["ProofError: the claim was not proved."]
 
 
@@ -254,6 +272,14 @@ def as_error(verdict: Verdict) -> ProofError:
     return error
 
 
+def _typeset(line: Line) -> str:
+    return set_line(line, typeset)
+
+
+def _clauses(*clauses: Line) -> Line:
+    return [piece for clause in clauses if clause for piece in (";", *clause)][1:]
+
+
 def _about_one_position(claim: Claim) -> Line:
     """A usual slip: C[j] >= d among the hypotheses, meant for every j."""
     indices = {parts(total)[1] for total in claim.goal.atoms(sp.Sum)}
@@ -263,13 +289,6 @@ def _about_one_position(claim: Claim) -> Line:
         ):
             return [fact, "speaks of one", index, "only. For all of them, run", _USE_FOR_ALL]
     return []
-
-
-def _names(formula: Expr) -> Iterator[Expr]:
-    if isinstance(formula, Named):
-        yield formula
-    for part in formula.args:
-        yield from _names(part)
 
 
 def _assignments(key: Expr, values: Values) -> Line:
@@ -288,12 +307,3 @@ def _assignments(key: Expr, values: Values) -> Line:
     ):
         return [equation(key[j], entry) for j, entry in enumerate(row, 1)]
     return [equation(key, sp.Tuple(*row))]
-
-
-def _listing(formulas: Iterable[Expr], mark: str = ",") -> Line:
-    return [each for formula in formulas for each in (mark, formula)][1:]
-
-
-def _set(line: Line, form: Callable[[Expr], str]) -> str:
-    texts = [piece if isinstance(piece, str) else form(piece) for piece in line if piece != ""]
-    return "".join(text if text[0] in ",.;:" else f" {text}" for text in texts).lstrip()

@@ -12,6 +12,7 @@ from gtdue_proofs._verdicts import Proved
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted(path for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb") if path.name < "11")
+WHOLE_PROOF = ROOT / "notebooks" / "09b_the_whole_proof.ipynb"
 JUDGE = "gtdue_proofs._checks.judge"
 # nbval runs these; no proof depends on them.
 PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_map|critique)\(|verdict"
@@ -22,7 +23,7 @@ def code_cells(path):
 
 
 def lesson(number):
-    return LESSONS[number]
+    return WHOLE_PROOF if number == "9b" else LESSONS[number]
 
 
 def proof_script(number):
@@ -37,7 +38,7 @@ def run(script):
 
 
 def taken_on_trust(claim):
-    return Proved(claim, [], "", True)
+    return Proved(claim, [], True)
 
 
 def names_after(number, marker):

@@ -1,6 +1,7 @@
 """Judge a verdict by writing the sums out with fractions. None of the checker's code is used."""
 
 import operator
+import os
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
@@ -17,6 +18,7 @@ COMBINE = {
     sp.Min: min,
     sp.Max: max,
     sp.And: all,
+    sp.Not: lambda parts: not parts[0],
 }
 
 
@@ -142,6 +144,23 @@ def truth(point, goal, given):
         return [point(fact) for fact in (*given, goal)][-1]
     except Meaningless:
         return None
+
+
+def seeds(usual, share=1):
+    """A quick sample, or as many as GTDUE_CLAIMS asks for, from GTDUE_FIRST on."""
+    first = int(os.environ.get("GTDUE_FIRST", 0))
+    return range(first, first + int(os.environ.get("GTDUE_CLAIMS", usual)) // share)
+
+
+def judge_working(tick, random, points=10):
+    """Assert that each line holds wherever what it cites does. Whether there was any such line."""
+    steps = [step for step in tick._working(tick._names_in_scope) if step.facts]
+    for step in steps:
+        drawn = (Point(random=random) for _ in range(points * 20))
+        for point in islice((each for each in drawn if allowed(each, step.supposing)), points):
+            outcomes = [truth(point, fact, []) for fact in step.facts]
+            assert False not in outcomes, f"false line {step.words} at {point.values}"
+    return bool(steps)
 
 
 def judged(verdict, goal, given, random, points=40):

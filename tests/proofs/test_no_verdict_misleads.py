@@ -121,3 +121,11 @@ def test_another_job_is_preferred_to_a_zero_or_a_tie():
 def test_zeros_and_ties_are_used_only_where_they_are_needed():
     assert check_less(0, x * (y + d), raises=False).counterexample == {d: 1, x: 0, y: 2}
     assert check_less(0, d * abs(x - y), raises=False).counterexample == {d: 1, x: 2, y: 2}
+
+
+def test_a_fixed_position_takes_the_right_case_of_a_piecewise():
+    """The large numbers keep the search for a counterexample from coming first."""
+    date = Piecewise((0, Eq(k, 0)), (C[k], True))
+    assert check_equal(date, 0, Eq(k, 0))
+    assert not check_equal(date, C[k], [Eq(k, 0), C[k] >= 1, T >= 1, n >= 100], raises=False)
+    assert check_equal(Piecewise((x, k <= 1), (y, True)), x, Eq(k, 0))

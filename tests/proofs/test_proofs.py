@@ -191,7 +191,7 @@ def test_the_advice_on_an_undecided_claim_works_as_typed():
 
 
 def test_running_out_of_steps_is_undecided(monkeypatch):
-    monkeypatch.setattr(checks, "_STEPS", 5000)
+    monkeypatch.setattr(checks, "STEPS", 5000)
     assert "Undecided" in repr(check_at_most(A(k), T, raises=False))
 
 
@@ -209,11 +209,11 @@ def test_a_name_is_dropped_once_it_would_mislead():
 
 def test_a_tick_keeps_names_and_order_and_folds_the_rest():
     tick = check_equal(Z(d + x, C[j] + x) - Z(d), x * w0 + 0 * eta(j))._repr_markdown_()
-    shown, folded = tick.split("<details>")
+    shown, working, folded = tick.split("<details>")
     assert shown.index(r"Z{\left(d + x, C_{j} + x\right)}") < shown.index(r"- Z{\left(d\right)}")
     assert r"= x w_{0} + 0 \eta_{j}" in shown and r"\sum" not in shown
     assert r"\sum_{j=1}^{n} w_{j} \left|{C_{j} - d}\right|" in folded
-    assert "What cancels" in folded
+    assert "both sides come to" in working
 
 
 @pytest.mark.parametrize(
@@ -244,7 +244,9 @@ def test_a_notebook_gets_the_answer_and_no_traceback(monkeypatch):
     with pytest.raises(ProofError) as caught:
         check_less(named("g", x), y, given=[Ne(x, y)])
     for _ in range(2):
-        assert caught.value._render_traceback_() == ["ProofError: the claim was not proved."]
+        assert caught.value._render_traceback_() == [
+            "The cell stops at a false claim. If you broke it on purpose, that worked."
+        ]
     assert len(shown) == 1
     assert r"${g \lt y}$ fails at" in shown[0]._repr_markdown_()
 

@@ -3,7 +3,6 @@
 For a long run: GTDUE_CLAIMS=3000 pytest -s --timeout 0 tests/proofs/test_random_claims.py
 """
 
-import os
 import time
 from collections import Counter
 from functools import cache
@@ -11,7 +10,7 @@ from random import Random
 
 import sympy as sp
 from lessons import LESSONS, claims_in
-from oracle import judged
+from oracle import judge_working, judged, seeds
 
 from gtdue_course.notation import C, Z, d, j, k, m, n, p, w, w0, x
 from gtdue_proofs import (
@@ -107,7 +106,7 @@ def hypothesis(random):
         return case(random) | case(random)
     a, b = (formula(random, random.randint(0, 1)) for _ in "ab")
     each = sp.Le(*(formula(random, 0, (j,)) for _ in "ab"), evaluate=False)
-    positions = [k <= n, k >= 1, k < n, m < k, k > n, sp.Eq(k, n)]
+    positions = [k <= n, k >= 1, k < n, m < k, k > n, sp.Eq(k, n), sp.Eq(k, 0), sp.Eq(n, 2)]
     compared = random.choice([sp.Le, sp.Lt, sp.Eq, sp.Ne])(a, b, evaluate=False)
     ranged = [in_order(C, 1, n), for_all(j, *random.choice(RANGES), each)]
     return random.choice([*positions, compared, compared, *ranged, *ranged])
@@ -187,10 +186,8 @@ def usable_claim(random):
 
 def test_no_verdict_is_wrong():
     tally, seconds = Counter(), []
-    first, count = (
-        int(os.environ.get(f"GTDUE_{key}", n)) for key, n in [("FIRST", 0), ("CLAIMS", 100)]
-    )
-    for seed in range(first, first + count):
+    count = len(seeds(usual=100))
+    for seed in seeds(usual=100):
         random = Random(seed)
         typed, goal, given = usable_claim(random)
         began = time.process_time()
@@ -200,6 +197,8 @@ def test_no_verdict_is_wrong():
             else:
                 verdict = CHECKS[goal.rel_op](*typed.args, given, raises=False)
             seconds.append((time.process_time() - began, seed))
+            if verdict and (seed % 4 == 0 or count > 100):
+                tally["with a working"] += judge_working(verdict, random)
             assert seed % 10 or verdict._repr_markdown_().count("$") % 2 == 0
             tally[judged(verdict, goal, given, random)] += 1
         except Exception as error:

@@ -1,11 +1,14 @@
 """Each principle ticks only when its premises hold, and calls a claim false only when it is."""
 
+from dataclasses import replace
 from itertools import permutations, product
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sympy import Eq, IndexedBase, Min, Sum, Symbol
+from principles_oracle import Reordered, Rule, tick_holds
+from sympy import Eq, IndexedBase, Max, Min, Piecewise, S, Sum, Symbol
 
 from gtdue_course.notation import C, T, a, b, c, due, eta, f, h, i, j, k, n, p, swapped, w, w0, x, y
 from gtdue_proofs import (
@@ -16,6 +19,7 @@ from gtdue_proofs import (
     check_induction,
     check_sorting,
     for_all,
+    in_order,
     named,
     with_numbers,
 )
@@ -92,6 +96,9 @@ def test_a_verdict_on_sorting_agrees_with_trying_every_order(term, key):
         (WEIGHTED, p[j], [p[j]], {}, "whole families"),
         (WEIGHTED, p[j], [], {}, "whole families"),
         (WEIGHTED, p[j], [p], {"given": [p[1] <= p[2]]}, "must not mention"),
+        (WEIGHTED, p[j], [p], {"given": [for_all(j, 2, n, p[j] > 0)]}, "survive a swap"),
+        (WEIGHTED, p[j], [p], {"given": [for_all(j, 1, n, p[j] > j)]}, "survive a swap"),
+        (WEIGHTED, p[j], [p], {"given": [Symbol("p_1", nonnegative=True) > 1]}, "as it moves"),
         (WEIGHTED, p[j], [p], {"along": p[j]}, "must not mention"),
         (WEIGHTED, p[j], [p], {"given": [a < 2]}, "kept for the two places"),
         (WEIGHTED + x, p[j], [p], {}, "one `Sum`"),
@@ -178,7 +185,6 @@ def test_no_value_is_made_up_for_a_sorted_cost():
     rule = check_sorting(cost, p[j], [p])
     true_but_unsupported = [
         check_chain(cost, rule.least, raises=False),
-        check_chain(cost, rule.least, 0, using=[rule], raises=False),
         check_at_most(rule.least, cost, raises=False),
     ]
     for verdict in true_but_unsupported:
@@ -187,11 +193,117 @@ def test_no_value_is_made_up_for_a_sorted_cost():
     assert set(broken.counterexample) == {n, p}
 
 
-def test_adding_up_needs_every_letter_and_shows_what_each_stands_for():
-    Z = IndexedBase("Z")
+OVER = (i, 1, f)
+NEW = IndexedBase("Z", real=True)
+
+
+def refusal(verdict):
+    assert "Not checked" in repr(verdict)
+    return repr(verdict)
+
+
+def test_adding_up_shows_every_condition_in_full_and_defines_a_new_family():
     tick = check_at_most(x * y, x * (y + w0), given=[Eq(w0, 1)])
     with pytest.raises(ValueError, match="in place of y"):
-        check_added(tick, Z[i], {x: p[i]}, over=(i, 1, f))
-    added = check_added(tick, Z[i], {x: p[i], y: w[i]}, over=(i, 1, f))
-    chain = check_chain(Sum(Z[i], (i, 1, f)), Sum(p[i] * w[i], (i, 1, f)), using=[added])
-    assert "Z[i] = x*(y + w_0), p[i] = x, w[i] = y" in repr(chain)
+        check_added(tick, NEW[i], {x: p[i]}, OVER)
+    added = check_added(tick, NEW[i], {x: p[i], y: w[i]}, OVER)
+    chain = check_chain(Sum(NEW[i], OVER), Sum(p[i] * w[i], OVER), using=[added])
+    assert "has its own w_0, with w_0 = 1; Z[i] = p[i]*(w_0 + w[i])." in repr(chain)
+    assert tick_holds(chain, Random(0))
+
+
+def test_adding_up_refuses_what_no_item_can_meet():
+    ordered, signed = check_at_most(x, y, given=[x <= y]), check_at_most(x, x + y)
+    assert "cannot hold" in refusal(check_added(ordered, 3, {x: 5, y: 3}, OVER, raises=False))
+    assert "cannot hold" in refusal(check_added(signed, 0, {x: 1, y: -1}, OVER, raises=False))
+    whole = check_at_most(k, k**2)
+    assert "whole" in refusal(check_added(whole, p[i] ** 2, {k: p[i]}, OVER, raises=False))
+    linked = check_at_most(w0, w[0])
+    assert "an entry" in refusal(check_added(linked, w[0], {w0: p[i]}, OVER, raises=False))
+
+
+def test_adding_up_turns_a_declared_sign_into_a_condition():
+    added = check_added(check_at_most(x, x + y), 2 * p[i] - w[i], {x: p[i], y: p[i] - w[i]}, OVER)
+    assert "if p[i] - w[i] >= 0 for 1 <= i <= f;" in repr(added)
+
+
+def test_adding_up_compares_the_larger_side():
+    tick, letters = check_at_most(x, x + y), {x: p[i], y: w[i]}
+    for larger in (p[i] / 2, w[i], p[i] + w[i] - 1):
+        assert "larger side" in refusal(check_added(tick, larger, letters, OVER, raises=False))
+    assert check_added(tick, p[i] + 2 * w[i], letters, OVER)
+
+
+def test_the_oracle_catches_a_tick_that_hides_a_condition():
+    added = check_added(check_at_most(x, y, given=[x <= y]), w[i], {x: p[i], y: w[i]}, OVER)
+    assert tick_holds(added, Random(0))
+    added._claim = replace(added._claim, given=[])
+    with pytest.raises(AssertionError, match="fails at"):
+        tick_holds(added, Random(0))
+
+
+def test_the_oracle_catches_a_tick_that_names_the_wrong_order():
+    tick = check_sorting(Sum(done(j), (j, 1, n)), p[j], [p])
+    assert tick_holds(tick, Random(0))
+    words = tick._remarks[0].words
+    words[words.index("smallest")] = "largest"
+    with pytest.raises(AssertionError, match="fails at"):
+        tick_holds(tick, Random(0))
+
+
+def test_sorting_along_other_ranks_looks_at_the_places_between():
+    ends = Piecewise((p[1], Eq(j, 1)), (p[1] + p[2], Eq(j, 2)), (p[1] + p[2] + p[3], True))
+    on_time = for_all(j, 1, 3, ends + 1 <= due[j])
+    values = check_sorting(on_time, p[j], [p], along=due[j], raises=False).counterexample
+    assert not Rule(on_time, S(3), p[j], due[j], [p], j).holds(Reordered(values, Random(0)))
+
+
+def test_a_hypothesis_about_one_j_does_not_narrow_the_places():
+    assert not check_sorting(for_all(j, 1, n, p[j] <= c[j]), p[j], [p], given=[j > n], raises=False)
+
+
+def test_a_tick_names_the_places_that_are_sorted():
+    assert "places 1 to n - 1 sorted" in repr(check_sorting(Sum(w[j], (j, 1, n - 1)), -w[j], [w]))
+
+
+def test_smiths_rule_is_proved_as_textbooks_have_it():
+    tick = check_sorting(WEIGHTED, -w[j] / p[j], [p, w], given=[for_all(j, 1, n, p[j] > 0)])
+    assert "largest w[j]/p[j] first. A swap" in repr(tick)
+    assert check_sorting(WEIGHTED, -w[j] / p[j], [p, w], raises=False).counterexample
+
+
+def test_a_case_that_cannot_arise_is_not_blamed_on_the_hypotheses():
+    tardiness = for_all(j, 1, n, Max(0, done(j) - due[j]) <= x)
+    verdict = check_sorting(tardiness, due[j], [p, due], raises=False)
+    assert repr(verdict).startswith(("✓ Proved", "? Undecided"))
+
+
+def test_a_chain_refuses_two_definitions_of_one_letter():
+    one, two, later = (
+        check_at_most(0, c[first], given=[for_all(j, first, last, Eq(c[j], value))])
+        for first, last, value in [(1, 4, p[j]), (2, 4, w[j]), (5, 6, w[j])]
+    )
+    assert "two definitions of c" in refusal(check_chain(c[1], 0, using=[one, two], raises=False))
+    assert check_chain(c[1] + c[5], 0, using=[one, later])
+    doubled = check_at_most(y, x, given=[Eq(x, 2 * y)])
+    tripled = check_chain(x, y, given=[Eq(x, 3 * y)], using=[doubled], raises=False)
+    assert "two definitions of x" in refusal(tripled)
+
+
+def test_a_chain_says_what_each_sorting_moves():
+    cost = Sum(w[j] * C[j], (j, 1, n))
+    rule = check_sorting(cost, -w[j], [w], given=[in_order(C, 1, n)])
+    chain = check_chain(cost, rule.least, given=[for_all(j, 1, n, Eq(C[j], done(j)))], using=[rule])
+    assert "A swap moves w[j] and nothing else." in repr(chain)
+
+
+def test_a_chain_shows_what_only_a_middle_formula_needs():
+    assert "for all x, y >= 0" in repr(check_chain(y, y - Min(x, y), 0))
+    assert "presuming x != 0" in repr(check_chain(y + 1, x / x + y, 1))
+
+
+def test_a_link_that_does_not_follow_from_a_sorting_does_not_ask_for_its_tick():
+    cost = Sum(done(j), (j, 1, n))
+    rule = check_sorting(cost, p[j], [p])
+    verdict = repr(check_chain(cost + y, rule.least + 3 * y, using=[rule], raises=False))
+    assert "Link 1" in verdict and "not shown to follow" in verdict

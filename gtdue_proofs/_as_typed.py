@@ -7,6 +7,7 @@ second time, the value that was passed is put in the order that a person would u
 """
 
 import ast
+import re
 from fractions import Fraction
 from types import FrameType
 from typing import Any
@@ -15,7 +16,17 @@ import sympy as sp
 from executing import Source
 
 from gtdue_proofs._comparisons import swallowed_comparison
-from gtdue_proofs._names import Expr, ForAll, Named, for_all, in_order, parts, raw_sum
+from gtdue_proofs._names import (
+    Expr,
+    ForAll,
+    Named,
+    NamedFunction,
+    NamedHypotheses,
+    for_all,
+    in_order,
+    parts,
+    raw_sum,
+)
 
 _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge}
 _HARMLESS = (
@@ -47,24 +58,43 @@ def arranged(value: Expr) -> Expr:
     elif isinstance(value, sp.Mul):
         args.sort(key=_place_in_product)
     elif isinstance(value, sp.Abs) and args[0].is_Add:  # |C_j - d|, and not |d - C_j|
-        entries = [term for term in args[0].args if term.has(sp.Indexed)]
-        args = (
-            [-args[0]] if entries and all(t.could_extract_minus_sign() for t in entries) else args
-        )
+        entries = [term for term in args[0].args if term.as_coeff_Mul()[1].is_Indexed]
+        if entries and min(entries, key=_place_among_entries).could_extract_minus_sign():
+            args = [-args[0]]
     return unevaluated(value.func, *map(arranged, args))
+
+
+def renamed(formula: Expr, old: Expr, new: Expr) -> Expr:
+    """As `xreplace`, which would sort the terms."""
+    if formula == old or not formula.has(old):
+        return new if formula == old else formula
+    return unevaluated(formula.func, *(renamed(part, old, new) for part in formula.args))
+
+
+def _place_among_entries(term: Expr) -> tuple[Any, ...]:
+    entry = term.as_coeff_Mul()[1]
+    return entry.indices[0].is_number, not entry.has(sp.Dummy), str(entry)
 
 
 def _place_in_sum(term: Expr) -> tuple[bool, ...]:
     """Plus before minus. Sums of products lead, plain sums follow, each by their ranges."""
     later = term.has(sp.Sum) and all(total.limits[-1][1] != 1 for total in term.atoms(sp.Sum))
     leads = isinstance(term, sp.Sum) and term.function.is_Mul
-    return term.could_extract_minus_sign(), not leads, term.has(sp.Sum), later
+    is_single = not term.as_coeff_Mul()[1].is_Mul
+    return term.could_extract_minus_sign(), not leads, term.has(sp.Sum), later, is_single
 
 
-def _place_in_product(factor: Expr) -> tuple[bool, ...]:
-    """Numbers, then weights, then plain symbols, then brackets, then sums."""
-    weight = str(factor).startswith(("w", "eta", "Omega", "c"))
-    return factor.has(sp.Sum), factor.is_Add or factor.has(sp.Abs), not factor.is_Number, not weight
+def _place_in_product(factor: Expr) -> tuple[Any, ...]:
+    """Numbers, Greek letters, letters with a subscript, other letters, brackets, and sums.
+
+    Letters go from z to a, which gives the usual w_j C_j and W_j p_j.
+    """
+    name = getattr(factor.base if factor.is_Indexed else factor, "name", "?")
+    letter = re.split(r"[_^']", name)[0] or "?"
+    has_subscript = factor.is_Indexed or "_" in name
+    is_bracket = factor.is_Add or isinstance(factor, sp.Abs)
+    by_letter = len(letter) == 1, not has_subscript, -ord(letter[0].lower())
+    return isinstance(factor, sp.Sum), is_bracket, not factor.is_Number, *by_letter
 
 
 def _decimal(number: Expr) -> Expr:
@@ -98,6 +128,16 @@ class Call:
         """A `==` or `!=` of which Python has left no trace in the arguments."""
         return swallowed_comparison(self._frame) if self._positional or self._keywords else None
 
+    def names_in_scope(self) -> list[Any]:
+        """The named formulas, functions and hypotheses that the caller has, for a working."""
+        variables = {**self._frame.f_globals, **self._frame.f_locals}
+        return [
+            value
+            for variable, value in sorted(variables.items())
+            if not variable.startswith("_")
+            and isinstance(value, Named | NamedFunction | NamedHypotheses)
+        ]
+
     def argument(self, position: int, name: str) -> ast.expr | None:
         """The source of one argument."""
         return dict(enumerate(self._positional)).get(position) or self._keywords.get(name)
@@ -128,7 +168,9 @@ class Call:
             return isinstance(node, _HARMLESS)
         function = self._value(node.func)
         is_sympys = isinstance(function, type) and issubclass(function, sp.Basic)
-        return is_sympys or function in (abs, for_all, in_order) or hasattr(function, "is_named")
+        return (
+            is_sympys or function in (abs, for_all, in_order) or isinstance(function, NamedFunction)
+        )
 
     def _value(self, node: ast.expr) -> Any:
         code = compile(ast.Expression(node), "<claim>", "eval")
@@ -172,7 +214,7 @@ class Call:
             return unevaluated(sp.Piecewise, *(tuple(map(self._tree, pair)) for pair in pairs))
         if function is for_all:
             return ForAll(self._tree(arguments[3]), *map(arranged, parts(self._value(node))[1:]))
-        if hasattr(function, "is_named"):
+        if isinstance(function, NamedFunction):
             shown, name = list(map(self._tree, arguments)), self._value(node)
             if name.has(sp.Float):
                 name = function(*map(_evaluated, shown))

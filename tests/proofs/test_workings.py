@@ -1,0 +1,168 @@
+"""A working gives the reasons that a teacher would, and none of its lines is false."""
+
+from random import Random
+
+import pytest
+import sympy as sp
+from oracle import judge_working
+from sympy import Eq, Sum
+from true_claims import CLAIMS
+
+from gtdue_course.notation import (
+    C,
+    Omega,
+    P,
+    T,
+    U,
+    V,
+    Z,
+    a,
+    b,
+    best_d,
+    c,
+    completions,
+    d,
+    eta,
+    j,
+    k,
+    median,
+    n,
+    p,
+    q,
+    r,
+    sigma,
+    w,
+    w0,
+    x,
+    y,
+)
+from gtdue_proofs import (
+    _board,
+    _verdicts,
+    _working_sums,
+    check_at_most,
+    check_cases,
+    check_equal,
+    check_less,
+    check_sorting,
+    for_all,
+    in_order,
+    named,
+)
+from gtdue_proofs._typeset import plain_text, set_line
+from gtdue_proofs._working import NO_REASON
+
+CHECKS = {"=": check_equal, "<=": check_at_most, "<": check_less}
+SORTED = in_order(C, 1, n)
+LEMMA_3 = [SORTED, k >= 1, k <= n, sigma(k - 1) < 0, sigma(k) >= 0]
+
+
+def lines(tick):
+    return [set_line(step.words, plain_text) for step in tick._working(tick._names_in_scope)]
+
+
+def test_lemma_3_gets_the_textbooks_two_bounds_and_two_cases():
+    _, early, late, _, right, left = lines(check_at_most(Z(C[k]), Z(d), LEMMA_3))
+    gaps = "Abs(C[j] - d) - Abs(C[j] - C[k])"
+    assert early == f"For 1 <= j <= k - 1: {gaps} >= d - C[k], as C[1] <= ... <= C[n]."
+    assert late.startswith(f"For k + 1 <= j <= n: {gaps} >= C[k] - d")
+    assert right.startswith("If C[k] <= d: Delta >= sigma(k)*(d - C[k]) >= 0, as sigma(k) >= 0")
+    assert left.startswith(
+        "If d < C[k]: Delta >= sigma(k - 1)*(d - C[k]) >= 0, as sigma(k - 1) < 0"
+    )
+
+
+def test_a_swap_is_worked_place_by_place_and_its_saving_is_factorised():
+    bill = named("H", Sum(c[j] * p[j], (j, 1, n)))
+    *_, first, _, last = lines(check_sorting(bill, -p[j], [p], along=c[j]))
+    assert first == "Place a adds c[a]*p[a] - c[a]*p[b]."
+    assert last == "Delta = (c[b] - c[a])*(p[b] - p[a]) >= 0, as c[a] <= c[b] and p[a] <= p[b]."
+
+
+def test_a_ratio_is_brought_back_where_a_hypothesis_has_one():
+    saving = Omega[b] * P[a] - Omega[a] * P[b]
+    last = lines(check_at_most(0, saving, [P[b] / Omega[b] <= P[a] / Omega[a]]))[-1]
+    assert last.startswith("Delta = Omega[a]*Omega[b]*(P[a]/Omega[a] - P[b]/Omega[b]) >= 0")
+
+
+def test_a_price_list_is_collected_job_by_job():
+    bill = U(1) * r + Sum(U(j) * p[j], (j, 1, n))
+    last = lines(check_equal(Sum(eta(j) * C[j], (j, 1, n)), bill, [completions]))[-1]
+    assert last.startswith("Collect what multiplies each p[j].") and "U(j)*p[j]" in last
+
+
+def test_only_the_hypotheses_that_were_used_are_cited():
+    text = " ".join(lines(check_at_most(x * d, y * d, [w0 >= T, x <= y, q <= r])))
+    assert "x <= y" in text and "T" not in text and "q" not in text
+
+
+def test_where_there_is_no_short_reason_it_says_so():
+    assert lines(check_at_most(x * y * d * 27, (x + y + d) ** 3)) == [NO_REASON]
+
+
+def test_a_wrong_guess_never_reaches_the_page(monkeypatch):
+    monkeypatch.setattr(_working_sums, "bound_for", lambda board, bracket: (sp.Ge, sp.S.Zero))
+    assert lines(check_at_most(Z(0), Z(d), [w0 >= T])) == [NO_REASON]
+
+
+def test_the_oracle_catches_a_line_that_was_not_proved(monkeypatch):
+    monkeypatch.setattr(_working_sums, "bound_for", lambda board, bracket: (sp.Ge, sp.S.Zero))
+    monkeypatch.setattr(_board, "_is_proved", lambda fact, facts: True)
+    with pytest.raises(AssertionError, match="false line"):
+        judge_working(check_at_most(Z(0), Z(d), [w0 >= T]), Random(0))
+
+
+def test_a_tick_that_is_not_shown_has_no_working_made(monkeypatch):
+    monkeypatch.setattr(_verdicts, "working", None)
+    tick = check_at_most(x, x + y)
+    assert tick and "Proved" in repr(tick)
+    with pytest.raises(TypeError):
+        tick._repr_markdown_()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CLAIMS)
+def test_no_line_about_a_true_claim_is_false(name):
+    left, sign, right, given = CLAIMS[name]
+    if tick := CHECKS[sign](left, right, given, raises=False):
+        judge_working(tick, Random(0))
+        assert tick._repr_markdown_().count("$") % 2 == 0
+
+
+def test_named_hypotheses_show_by_name_and_a_presumption_stays_in_view():
+    in_view, _, folded = (
+        check_at_most(0, sigma(k) + x / y, [completions, *median])
+        ._repr_markdown_()
+        .split("<details>")
+    )
+    assert "k is the median" in in_view and r"\sigma_{k - 1}" not in in_view
+    assert r"presuming ${y \ne 0}$" in in_view and "for all" not in in_view
+    assert "“k is the median” means" in folded and r"\sigma_{k - 1} \lt 0" in folded
+    assert "for all" in folded and folded.count("{A_{k} =") == 1
+    assert "median" not in check_at_most(0, sigma(k), median[:2])._repr_markdown_()
+
+
+def test_the_name_of_hypotheses_stays_text():
+    odd = named("<b>$x$ *a*", [x <= y])
+    assert "if ?b??x? ?a?." in check_at_most(x, y, odd)._repr_markdown_()
+
+
+def test_the_kinds_of_verdict_differ_in_more_than_colour():
+    verdicts = [
+        check_cases([x < 1, x >= 1]),
+        check_less(x, x, raises=False),
+        check_less(n, 2**n, raises=False),
+        check_less(0, w, raises=False),
+    ]
+    assert len({each._repr_markdown_().split("6px ")[1].split()[0] for each in verdicts}) == 4
+
+
+def test_square_brackets_on_a_formula_are_explained():
+    with pytest.raises(TypeError, match=r"round brackets: write `V\(j\)`"):
+        V[j]
+
+
+def test_a_sum_is_explained_term_by_term():
+    tick = check_at_most(T, n * x, [for_all(j, 1, n, w[j] <= x)])
+    assert lines(tick)[-1] == "Delta(j) = x - w[j] >= 0, as w[j] <= x."
+    assert lines(check_equal(best_d, 0, [Eq(k, 0)]))
