@@ -65,6 +65,6 @@ def matching(group: Group, method: str) -> list[Any]:
             f"the lighter, ${letter}_j$": coefficients(group, method)[0],
             "time placed there": [group.processing_times[group.job_names.index(j)] for j in order],
         },
-        "The longest job takes the smallest coefficient, the next longest the next smallest, "
+        "The longest job takes the lowest price, the next longest the next lowest, "
         f"and so on. So the order is {', '.join(order)}.",
     ]

@@ -13,9 +13,13 @@ class Result(NamedTuple):
     faults: str = ""  # of the paper
     principles: tuple[str, ...] = ()
     checked: bool = True
+    in_words: str = ""  # a step of a checked result that the checker does not take
 
     def status(self) -> str:
-        return f"✓ {', '.join(self.principles) or 'directly'}" if self.checked else "in words only"
+        if not self.checked:
+            return "in words only"
+        tick = f"✓ {', '.join(self.principles) or 'directly'}"
+        return f"{tick}\nin words: {self.in_words}" if self.in_words else tick
 
 
 LEFT, MIDDLE, RIGHT = 0.16, 0.49, 0.825
@@ -28,7 +32,7 @@ RESULTS = {
     "The price list": Result(
         "the cost by the hour", (MIDDLE, 2), ("Lemma 3", "Lemma 4", "Lemma 6"), "E1 E2 E3"
     ),
-    "Lemma 1": Result("no idle time", (LEFT - 0.02, 3)),
+    "Lemma 1": Result("no idle time", (LEFT - 0.01, 3), in_words="clocks"),
     "Rearrangement": Result(
         "job order", (MIDDLE - 0.04, 3), ("The price list",), principles=("exchange",)
     ),
@@ -37,7 +41,8 @@ RESULTS = {
         "it is optimal",
         (0.33, 4),
         ("Lemma 1", "Rearrangement", "Lemma 7"),
-        principles=("chain", "adding up"),
+        principles=("chain",),
+        in_words="from one group to each",
     ),
     "Running time": Result("it is fast", (RIGHT, 4), checked=False),
 }
@@ -45,7 +50,8 @@ RESULTS = {
 
 def _described(name: str, result: Result) -> str:
     basis = f" It rests on {', '.join(result.rests_on)}." if result.rests_on else ""
-    return f"{name}: {result.status()}.{basis}"
+    status = result.status().replace("\n", "; ")
+    return f"{name}: {status}.{basis}"
 
 
 @default_settings()

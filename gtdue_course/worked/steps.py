@@ -43,12 +43,12 @@ PULLS = (
     r"reaches the right pull $T - A_j$. The group's weight is $\Omega = \min(w_0, T)$. "
 )
 PRICING_RULE = {
-    "CON": PULLS + r"The coefficient $W_j = \min(w_0 + A_{j-1}, T - A_{j-1})$ is the smaller "
+    "CON": PULLS + r"The price $W_j = \min(w_0 + A_{j-1}, T - A_{j-1})$ is the smaller "
     "pull in the row above.",
-    "SLK": PULLS + r"The coefficient $V_j = \min(w_0 + A_j, T - A_j)$ is the smaller pull in its "
+    "SLK": PULLS + r"The price $V_j = \min(w_0 + A_j, T - A_j)$ is the smaller pull in its "
     "own row.",
     "DIF": r"A job pays $\eta_j = \min(w_j, w_0)$ for each unit of its completion time. Position "
-    r"$j$ delays itself and all after it, so its coefficient is $U_j = \eta_j + \cdots + \eta_n$. "
+    r"$j$ delays itself and all after it, so its price is $U_j = \eta_j + \cdots + \eta_n$. "
     r"The group's weight is $\Omega = U_1$.",
 }
 QUOTING_RULE = {
@@ -105,8 +105,8 @@ def solution_blocks(schedule: Schedule, most_groups: int | None = None) -> Itera
 
     yield Heading("Step 2. Order the jobs in each group")
     yield say(
-        "The longest job takes the position with the smallest coefficient, the next longest "
-        "takes the next smallest, and so on. Ties may go either way at the same cost."
+        "The longest job takes the position with the lowest price, the next longest "
+        "takes the next lowest, and so on. Ties may go either way at the same cost."
     )
     yield from each(_order_jobs, as_listed)
 

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from functools import cache
 from operator import mul
+from random import Random
 
 import nbformat
 import pytest
 import sympy as sp
 from hypothesis import given, settings
-from lessons import LESSONS, claims_in, names_after, proof_script, run
+from lessons import LESSONS, WHOLE_PROOF, claims_in, names_after, proof_script, run
+from proofs.oracle import judge_working
 from strategies import groups
 
 from gtdue import Instance, Plan, evaluate, solve
@@ -72,13 +74,26 @@ SLIPS = [
     (8, "sp.Eq(b, a + 1)", "a < b"),
     (8, "swapped(waiting, P, Omega)", "swapped(waiting, P)"),
     (8, "sp.Eq(Omega[a], 0)", "sp.Eq(Omega[b], 0)"),
-    (9, "T), W(j))", "T), V(j))"),
-    (9, "[agree, completions,", "[completions,"),
-    (9, "completions, *median,", "completions, k <= n,"),
-    (9, "priced(sp.Min(w0, T), V(j))", "priced(w0, V(j))"),
-    (9, "priced(U(1), ", "priced(T, "),
-    (9, "using=[added, lemma_7]", "using=[lemma_7]"),
     (9, "V(j) * p[j + 1]", "W(j) * p[j + 1]"),
+    ("9b", "priced(sp.Min(w0, T), W(j))", "priced(w0, W(j))"),  # fault E2
+    ("9b", "priced(sp.Min(w0, T), V(j))", "priced(w0, V(j))"),  # fault E2
+    ("9b", "priced(U(1), ", "priced(T, "),  # fault E1
+    ("9b", "T), V(j))", "T), sp.Min(w0 + A(j - 1), T - A(j)))"),  # fault E3
+    ("9b", "T), W(j))", "T), V(j))"),
+    ("9b", "check_equal(R[i], S(i) + s[i]", "check_equal(R[i], S(i + 1) + s[i]"),
+    ("9b", "E[i - 1] + s[i]", "E[i] + s[i]"),
+    ("9b", "Omega[i] * (S(i) + s[i])", "Omega[i] * (S(i + 1) + s[i])"),
+    ("9b", "Omega[i] * (S(i) + s[i])", "Omega[i] * S(i)"),
+    ("9b", "Sum(pays(Omega[i], ", "Sum(pays(2 * Omega[i], "),
+    ("9b", "pays(Omega[i], ", "pays(2 * Omega[i], "),
+    ("9b", "return weight * ready", "return 2 * weight * ready"),
+    ("9b", "[no_pauses, best_date, con_list, rule]", "[check_at_most(x, x), rule]"),
+    ("9b", "[no_pauses, best_date, con_list, rule]", "[no_pauses, best_date, rule]"),
+    ("9b", "sp.Eq(cost[i], pays(Omega[i], R[i], H[i]))", "cost[i] >= pays(Omega[i], R[i], H[i])"),
+    ("9b", "given=[completions, median]", "given=[completions, k <= n]"),
+    ("9b", "by=P[i] / Omega[i]", "by=P[i]"),
+    ("9b", "(idled(u) - idled(t))", "(idled(t) - idled(u))"),
+    ("9b", "for_all(k, 0, n, L <= F[k])", "for_all(k, 1, n, L <= F[k])"),
     (10, "by=p[j], ", "by=-p[j], "),
     (10, "by=p[j] / w[j]", "by=w[j] / p[j]"),
     (10, "by=due[j]", "by=p[j]"),
@@ -111,20 +126,13 @@ def test_a_slip_is_answered_with_numbers(number, written, altered, remembered):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("written", "altered", "answer"),
-    [
-        ("    using=[rule],\n", "", "needs that tick in `using`"),
-        ("r: S(i) + s[i]", "r: S(i)", "Link 1 was not proved"),
-    ],
-)
-def test_a_link_without_its_reason_is_not_ticked(written, altered, answer, remembered):
-    with pytest.raises(ProofError, match=answer):
-        run(proof_script(9).replace(written, altered))
+def test_a_link_without_its_sorting_is_not_ticked(remembered):
+    with pytest.raises(ProofError, match="needs that tick in `using`"):
+        run(proof_script("9b").replace("con_list, rule]", "con_list]"))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(len(LESSONS)))
+@pytest.mark.parametrize("number", [*range(len(LESSONS)), "9b"])
 def test_every_check_fails_once_its_claim_is_spoilt(number):
     proved = [claim for claim in claims_in(number) if judged(claim.goal, *claim.given)]
     assert proved
@@ -232,10 +240,9 @@ def test_the_lemma_map_says_what_the_cells_check():
         "induction": "check_induction",
         "exchange": "check_sorting",
         "chain": "check_chain",
-        "adding up": "check_added",
     }
     sources = defaultdict(str)
-    for number, path in enumerate(LESSONS):
+    for number, path in [*enumerate(LESSONS), ("9b", WHOLE_PROOF)]:
         for cell in nbformat.read(path, 4).cells:
             if result := cell.metadata.get("proves"):
                 assert "check_" in cell.source and "raises=" not in cell.source
@@ -249,6 +256,13 @@ def test_the_lemma_map_says_what_the_cells_check():
 
 
 def test_the_theorem_builds_on_the_very_rules_of_lessons_7_and_8():
-    ninth = lesson_names(9, "lemma_7 =")
-    assert ninth["bill"] == lesson_names(7, "H = named")["H"]
-    assert ninth["total"] == lesson_names(8, "saving =")["total"]
+    whole = lesson_names("9b", "lemma_7 =")
+    assert whole["bill"] == lesson_names(7, "H = named")["H"]
+    assert whole["total"] == lesson_names(8, "saving =")["total"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [*range(len(LESSONS)), "9b"])
+def test_no_line_of_a_lessons_workings_is_false(number):
+    verdicts = [judged(claim.goal, *claim.given) for claim in claims_in(number)]
+    assert [judge_working(tick, Random(0)) for tick in verdicts if tick]
