@@ -54,9 +54,11 @@
     dialog.onclose = () => {
       undo.forEach((each) => each());
       answers.forEach((answer) => answer.removeAttribute("name"));
+      document.documentElement.classList.remove("gtdue-presenting");
       dialog.remove(); // which also ends full screen
       opener.focus({ preventScroll: true });
     };
+    document.documentElement.classList.add("gtdue-presenting");
     dialog.showModal();
     (figure.querySelector("input") ?? figure.querySelector("button"))?.focus();
     stage.requestFullscreen?.().catch(() => {}); // if refused, the dialog fills the window

@@ -98,9 +98,12 @@ def assert_responds(explorer, move):
 def assert_a_choice_gets_its_reply(notebook):
     explorer = notebook.find("Explorer(")
     assert not notebook.page.evaluate(f"{lab.PANEL}.model.cells.get({explorer}).trusted")
-    choices = notebook.show(explorer - 1).locator(".gtdue-predict details")
+    cells = enumerate(notebook.cells())
+    question = next(index for index, cell in cells if '"gtdue-predict"' in cell["source"])
+    choices = notebook.show(question).locator(".gtdue-predict").first.locator("details")
     choices.last.locator("summary").click()
-    assert [reply.is_visible() for reply in choices.locator("p").all()] == [False, False, True]
+    *others, chosen = (reply.is_visible() for reply in choices.locator("p").all())
+    assert chosen and others and not any(others)
 
 
 def work_through(notebook):
