@@ -13,11 +13,11 @@ from inspect import unwrap
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Dummy, preorder_traversal
 
 from gtdue_course.book.kernel.needs import names_read, names_written
 
-_UNCHANGING = (Basic, int, float, Fraction, str, range, type(None))
+_UNCHANGING = (int, float, Fraction, str, range, type(None))
 _WITHOUT_STATE = ("sympy", "gtdue_proofs", "gtdue_course.notation", "fractions")
 _UNPREDICTABLE = {"eval", "exec", "globals", "locals", "vars", "open"}
 _MAY_ALTER = "__may_alter_ticks__"  # among a run's names
@@ -73,6 +73,8 @@ def _with_inputs(code: CodeType, names: dict[str, Any]) -> Hashable:
 
 def _frozen(value: Any, names: dict[str, Any]) -> Any:
     """What a value is now, in a form that later changes to it leave alone."""
+    if isinstance(value, Basic):
+        return _formula(value)
     if isinstance(value, _UNCHANGING) or _is_tick(value):
         return type(value), value
     if type(value) in (list, tuple, set, dict):
@@ -87,3 +89,17 @@ def _frozen(value: Any, names: dict[str, Any]) -> Any:
     if isinstance(value, ModuleType | FunctionType | type) and home.startswith(_WITHOUT_STATE):
         return value
     raise _Incomparable
+
+
+def _formula(formula: Basic) -> Hashable:
+    """A sum may get a new dummy for its index at each run, so those are told apart by order."""
+    bound = formula.atoms(Dummy) - formula.free_symbols
+    numbers: dict[Dummy, int] = {}
+
+    def described(part: Basic) -> Hashable:
+        if part not in bound:
+            return type(part), len(part.args) or part
+        number = numbers.setdefault(part, len(numbers))
+        return type(part), part.name, frozenset(part.assumptions0.items()), number
+
+    return tuple(map(described, preorder_traversal(formula))) if bound else (Basic, formula)

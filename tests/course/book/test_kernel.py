@@ -148,6 +148,18 @@ def test_what_a_cell_shows_does_not_depend_on_earlier_runs(proofs, above, claim,
     assert shown_after == texts(run(*after)) != shown_before
 
 
+def test_a_new_dummy_matters_to_a_kept_tick_only_where_it_is_free(proofs):
+    sums = "u = sp.Dummy('u', integer=True)\ntotal = sp.Sum(x, (u, 1, 3))"
+    page = [
+        START,
+        sums,
+        "one = check_equal(total, 3 * x)\ntwo = check_at_most(u, u + 1)",
+        "one, two",
+    ]
+    assert texts(run(*page)) == texts(run(*page))
+    assert proofs == ["check_equal", "check_at_most", "check_at_most"]
+
+
 def test_the_chart_places_each_mark_by_its_time_and_keeps_names_as_text():
     shop = Instance([Group('<b>"', 2, [2, 6], [1, 1], 1)])
     schedule = evaluate(shop, "CON", Plan(due_dates={'<b>"': 5}))
