@@ -12,7 +12,7 @@ from gtdue_course.book.runtime import LIVE
 from tools import reader, webkit
 
 MOST_MB = 800
-GAP = 0.1  # seconds between readings
+GAP = 0.25  # seconds between readings
 
 
 def read_and_run(tab: webkit.Tab, address: str) -> None:

@@ -97,6 +97,8 @@ function animate(root) {
 
   // Decoding is half the time of a move, so the next frame to each side is decoded ahead.
   function decodeAround(control) {
+    // WebKit keeps such frames after the page is left: some 30 MB for each lesson that is read.
+    if (navigator.vendor.startsWith("Apple")) return;
     for (const stop of around(control, 1)) {
       load(frameWith(control, stop), "low").then((next) => next?.decode().catch(() => {}));
     }
