@@ -8,11 +8,11 @@ if (job === "scripts") {
   await build({
     entryPoints: ["live/lesson.js", "live/sheet.js", "live/progress.js", "live/workbench.js", "live/worker.js"],
     outdir: folder,
-    external: ["./pyodide.mjs"],
     bundle: true,
     splitting: true,
     minify: true,
     format: "esm",
+    target: ["safari16.4", "chrome112", "firefox121"], // the oldest that docs/book.md names
   });
 } else {
   const pyodide = await loadPyodide();

@@ -4,9 +4,10 @@ import json
 import os
 
 import pytest
-from live_support import SLOW
+from live_support import SLOW, SOURCES, model_answers
 
 from gtdue_course.book.build import LESSONS
+from gtdue_course.exercises import answer_key
 from tools import webkit
 
 pytestmark = SLOW
@@ -55,3 +56,19 @@ def test_a_page_that_is_left_ends_its_python_and_runs_again_after_back(tab, book
     tab.wait_for("document.querySelector('html.gtdue-ready')")
     tab.press(cell, "Run")
     assert tab.text(f"{cell} [role=status]") == "Done."
+
+
+def test_a_sheet_is_passed_with_a_students_numbers_and_kept_over_a_reload(tab, book):
+    answers = model_answers("03")
+    answers |= {f"{name}_answer": text for name, _, text in answer_key("03", "kim 4")}
+    tab.visit(address := f"{book}exercises/{SOURCES['03'].stem}.html")
+    tab.driver.find_element("xpath", "//label[contains(., 'Your id')]/input").send_keys("kim 4")
+    tab.click("article", "Use this id")
+    for name, text in answers.items():
+        tab.type_in(first_cell(tab, lambda cell, name=name: cell.get("name") == name), text)
+    tab.press(".gtdue-toolbar", "Check all")
+    checks = len([name for name in answers if name.endswith("_answer")])
+    assert f"{checks} of {checks} checks passed." in tab.text(".gtdue-toolbar")
+
+    tab.visit(address)
+    assert tab.text("article").count("✓ Passed") == checks
