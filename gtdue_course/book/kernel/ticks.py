@@ -9,11 +9,10 @@ import ast
 from collections.abc import Hashable
 from contextlib import suppress
 from fractions import Fraction
-from inspect import unwrap
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from sympy import Basic, Dummy, preorder_traversal
+from sympy import Basic, Dummy, Max, Min, Sum
 
 from gtdue_course.book.kernel.needs import names_read, names_written
 
@@ -50,10 +49,13 @@ def value_of(code: CodeType, names: dict[str, Any], reuse: bool) -> Any:
     return value
 
 
+def _is_from_checker(value: Any) -> bool:
+    return type(value).__module__.startswith("gtdue_proofs.")
+
+
 def _is_tick(value: Any) -> bool:
-    """What the checker returns is a formula or a verdict, and a verdict is true if it is a tick."""
-    is_checkers = type(value).__module__.startswith("gtdue_proofs.")
-    return is_checkers and not isinstance(value, Basic) and bool(value)
+    """Every verdict has a counterexample or None, and only a tick is true."""
+    return _is_from_checker(value) and hasattr(value, "counterexample") and bool(value)
 
 
 def _key(code: CodeType, names: dict[str, Any]) -> Hashable:
@@ -80,26 +82,27 @@ def _frozen(value: Any, names: dict[str, Any]) -> Any:
     if type(value) in (list, tuple, set, dict):
         parts = value.items() if isinstance(value, dict) else value
         return type(value), *(_frozen(part, names) for part in parts)
-    if isinstance(value, FunctionType) and getattr(unwrap(value), "__globals__", None) is names:
+    if _is_from_checker(value):  # a function or a list of hypotheses, with its name
+        entries = list(value) if isinstance(value, tuple) else []
+        return type(value), _frozen([entries, vars(value)], names)
+    if isinstance(value, FunctionType) and value.__globals__ is names:
         enclosed = [cell.cell_contents for cell in value.__closure__ or ()]
         own = _frozen([value.__defaults__, value.__kwdefaults__, enclosed], names)
-        is_wrapper = value.__globals__ is not names  # as `named` makes
-        return own, value.__code__ if is_wrapper else _with_inputs(value.__code__, names)
+        return own, _with_inputs(value.__code__, names)
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
     if isinstance(value, ModuleType | FunctionType | type) and home.startswith(_WITHOUT_STATE):
         return value
     raise _Incomparable
 
 
-def _formula(formula: Basic) -> Hashable:
-    """A sum may get a new dummy for its index at each run, so those are told apart by order."""
-    bound = formula.atoms(Dummy) - formula.free_symbols
-    numbers: dict[Dummy, int] = {}
-
-    def described(part: Basic) -> Hashable:
-        if part not in bound:
-            return type(part), len(part.args) or part
-        number = numbers.setdefault(part, len(numbers))
-        return type(part), part.name, frozenset(part.assumptions0.items()), number
-
-    return tuple(map(described, preorder_traversal(formula))) if bound else (Basic, formula)
+def _formula(formula: Basic, indices: tuple[Dummy, ...] = ()) -> Any:
+    """A sum may get a new dummy for its index at each run, so those go by their depth."""
+    if formula in indices:
+        return type(formula), formula.name, (*formula.assumptions0.items(),), indices.index(formula)
+    if not formula.args or not formula.has(Dummy):
+        return Basic, formula
+    if isinstance(formula, Sum):
+        indices += tuple(index for index in formula.variables if isinstance(index, Dummy))
+    parts = [_formula(part, indices) for part in formula.args]
+    # The order of these arguments changes with the dummies.
+    return type(formula), frozenset(parts) if isinstance(formula, Min | Max) else tuple(parts)

@@ -133,6 +133,7 @@ def test_a_tick_is_proved_once_for_all_the_cells_below_it(proofs):
         ("k = 1\ndef f(): return k", "check_at_most(f(), x + 1)", "", "k = 1", "k = 2"),
         ("k = 1\n@named('f')\ndef f(t): return t + k", "check_at_most(x, f(x))", "", "1", "-1"),
         ("k, v = 1, x", "check_at_most(eval('k'), v + 1)", "", "= 1,", "= 2,"),
+        ("h = named('h', [x >= 2])", "check_at_most(1, x, given=[h])", "", ">= 2", "<= 2"),
         ("class A: k = 1", "check_at_most(A.k, x + 1)", "", "k = 1", "k = 2"),
         ("import random as r\nr.seed(1)", "check_at_most(r.randrange(9), x + 2)", "", "(1)", "(0)"),
         ("ks = [5, 1]", "check_at_most(ks.pop(), x + 1)", "other = ks", "r = ks", "r = ks[-1]"),
