@@ -8,6 +8,7 @@ import pytest
 from lessons import ROOT
 
 import gtdue
+import gtdue_proofs
 from gtdue import solver
 from gtdue_course import _source, show_source
 
@@ -30,7 +31,7 @@ def test_an_example_prints_what_it_says(test, tmp_path, monkeypatch):
     assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed
 
 
-@pytest.mark.parametrize("module", [gtdue, solver])
+@pytest.mark.parametrize("module", [gtdue, solver, gtdue_proofs])
 def test_every_public_function_has_an_example(module):
     own = [n for n, f in vars(module).items() if getattr(f, "__module__", "") == module.__name__]
     public = [getattr(module, name) for name in getattr(module, "__all__", own)]
