@@ -24,9 +24,7 @@ The general principles
 
 Answering
     _verdicts       proved, false, undecided or not checked
-    _working        why a tick holds, with _working_sums, _working_signs and _substituting
-    _board          the lines of a working, each proved before it is written
-    _vocabulary     the names that the reader knows
+    _working        why a tick holds, in lines that a reader can redo
     _typeset        formulas as LaTeX and as text
 """
 

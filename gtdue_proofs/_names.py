@@ -43,7 +43,8 @@ class Named(sp.Expr):
         return self if changed == self.args[0] else changed  # the name would now mislead
 
     def _latex(self, printer: Any) -> str:
-        letter = printer._print(sp.Symbol(self.name.rstrip("_")))
+        name = self.name.rstrip("_")
+        letter = printer._print(sp.Symbol(name.removesuffix("'"))) + "'" * name.endswith("'")
         return self._applied(printer, letter, "%s_{%s}", r"%s{\left(%s\right)}")
 
     def _sympystr(self, printer: Any) -> str:

@@ -15,7 +15,7 @@ from gtdue_proofs._claim import Claim, Impossible, NotUnderstood
 from gtdue_proofs._names import Expr
 from gtdue_proofs._typeset import Line
 from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Verdict
-from gtdue_proofs._working import Step
+from gtdue_proofs._working.board import Step
 
 NOTHING = unevaluated(sp.Le, sp.S.Zero, sp.S.One)  # the goal, when only hypotheses are in question
 

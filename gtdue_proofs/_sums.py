@@ -145,6 +145,10 @@ def _from_one(formula: Expr) -> Expr:
     if not isinstance(formula, sp.Sum):
         return rebuilt(formula, list(map(_from_one, formula.args)))
     body, index, *ends = parts(formula)
+    near = offsets(sp.Tuple(*outermost([body], sp.Indexed)), index)
+    if body.has(sp.Sum) and len(near) == 1 and (shift := near[0]):
+        # Shifted as a whole, before the inner sums are brought to their normal form.
+        body, ends = body.xreplace({index: index - shift}), [end + shift for end in ends]
     total = sp.S.Zero
     for piece, factor in split(_from_one(body), index).items():
         term, first, last = _shifted(piece, index, *ends)

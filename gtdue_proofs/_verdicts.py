@@ -17,8 +17,9 @@ from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._sums import TooLarge, normal_form, plain
 from gtdue_proofs._typeset import Line, listing, plain_text, set_line, typeset
 from gtdue_proofs._values import entries, filled, truth
-from gtdue_proofs._vocabulary import Vocabulary
-from gtdue_proofs._working import Step, working
+from gtdue_proofs._working import working
+from gtdue_proofs._working.board import Step
+from gtdue_proofs._working.vocabulary import Vocabulary
 
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."

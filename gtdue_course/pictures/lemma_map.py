@@ -24,7 +24,9 @@ class Result(NamedTuple):
 
 LEFT, MIDDLE, RIGHT = 0.16, 0.49, 0.825
 RESULTS = {
-    "Lemma 2": Result("breakpoints", (LEFT, 0), faults="E2", principles=("induction",)),
+    "Lemma 2": Result(
+        "breakpoints", (LEFT, 0), faults="E2", principles=("induction",), in_words="cases"
+    ),
     "Lemma 5": Result("never early", (RIGHT, 0)),
     "Lemma 3": Result("the best d", (LEFT, 1), ("Lemma 2",), "E2"),
     "Lemma 4": Result("the best q", (MIDDLE, 1), faults="E2"),
@@ -42,7 +44,7 @@ RESULTS = {
         (0.33, 4),
         ("Lemma 1", "Rearrangement", "Lemma 7"),
         principles=("chain",),
-        in_words="from one group to each",
+        in_words="from group to schedule",
     ),
     "Running time": Result("it is fast", (RIGHT, 4), checked=False),
 }
@@ -57,8 +59,8 @@ def _described(name: str, result: Result) -> str:
 @default_settings()
 def lemma_map() -> style.Picture:
     """An arrow from each result to those that use it. A tick names the principles of its check."""
-    picture = style.Picture(5.2, " ".join(_described(*each) for each in RESULTS.items()))
-    axes = picture.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(4.42, -0.42), frameon=False)
+    picture = style.Picture(5.6, " ".join(_described(*each) for each in RESULTS.items()))
+    axes = picture.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(4.45, -0.45), frameon=False)
     axes.set_axis_off()
     look: dict[str, Any] = {"fontsize": 10, "color": style.INK, "ha": "center", "va": "center"}
     boxes = {}

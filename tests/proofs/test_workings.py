@@ -37,9 +37,7 @@ from gtdue_course.notation import (
     y,
 )
 from gtdue_proofs import (
-    _board,
     _verdicts,
-    _working_sums,
     check_at_most,
     check_cases,
     check_equal,
@@ -50,7 +48,7 @@ from gtdue_proofs import (
     named,
 )
 from gtdue_proofs._typeset import plain_text, set_line
-from gtdue_proofs._working import NO_REASON
+from gtdue_proofs._working import NO_REASON, board, stretches
 
 CHECKS = {"=": check_equal, "<=": check_at_most, "<": check_less}
 SORTED = in_order(C, 1, n)
@@ -101,13 +99,13 @@ def test_where_there_is_no_short_reason_it_says_so():
 
 
 def test_a_wrong_guess_never_reaches_the_page(monkeypatch):
-    monkeypatch.setattr(_working_sums, "bound_for", lambda board, bracket: (sp.Ge, sp.S.Zero))
+    monkeypatch.setattr(stretches, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
     assert lines(check_at_most(Z(0), Z(d), [w0 >= T])) == [NO_REASON]
 
 
 def test_the_oracle_catches_a_line_that_was_not_proved(monkeypatch):
-    monkeypatch.setattr(_working_sums, "bound_for", lambda board, bracket: (sp.Ge, sp.S.Zero))
-    monkeypatch.setattr(_board, "_is_proved", lambda fact, facts: True)
+    monkeypatch.setattr(stretches, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
+    monkeypatch.setattr(board, "_is_proved", lambda fact, facts: True)
     with pytest.raises(AssertionError, match="false line"):
         judge_working(check_at_most(Z(0), Z(d), [w0 >= T]), Random(0))
 

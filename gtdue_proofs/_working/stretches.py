@@ -7,14 +7,21 @@ from typing import NamedTuple
 import sympy as sp
 
 from gtdue_proofs._as_typed import unevaluated
-from gtdue_proofs._board import LINE_STEPS, Board, NoReason, Step, difference, first_that_works
 from gtdue_proofs._guesses import branches
 from gtdue_proofs._names import Expr, ForAll, parts, raw_sum
 from gtdue_proofs._resolving import CHOICES, options, resolved
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import at_most, expanded, normal_form, outermost, plain, singled_out, split
 from gtdue_proofs._typeset import Line, listing
-from gtdue_proofs._working_signs import tidied
+from gtdue_proofs._working.board import (
+    LINE_STEPS,
+    Board,
+    NoReason,
+    Step,
+    difference,
+    first_that_works,
+)
+from gtdue_proofs._working.signs import tidied
 
 
 class Stretch(NamedTuple):

@@ -18,10 +18,10 @@ from gtdue_proofs._names import Expr, ForAll, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._strategies import attempts, is_algebra
-from gtdue_proofs._substituting import with_values_put_in
 from gtdue_proofs._sums import TooLarge, at_most, depth, outermost, plain, singled_out
 from gtdue_proofs._typeset import Line, listing, plain_text
-from gtdue_proofs._vocabulary import Vocabulary
+from gtdue_proofs._working.substituting import with_values_put_in
+from gtdue_proofs._working.vocabulary import Vocabulary
 
 QUESTION_STEPS = 150_000  # for a guess, most of which are wrong
 LINE_STEPS = 2_000_000
@@ -209,7 +209,7 @@ def _is_proved(fact: Expr, facts: tuple[Expr, ...]) -> bool:
         if is_algebra(unevaluated(sp.Eq, *sides)):
             return True
     relevant = tuple(_relevant(fact, facts))
-    is_quick = isinstance(fact, ForAll) or (depth(fact) < 2 and not fact.has(sp.Piecewise))
+    is_quick = isinstance(fact, ForAll) or depth(fact) < (1 if fact.has(sp.Piecewise) else 2)
     if is_quick and _follows(fact, relevant):
         return True
     # The later attempts are for hard claims. A line that needs them is no help to a reader.

@@ -10,7 +10,16 @@ from typing import Any
 import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, renamed, unevaluated
-from gtdue_proofs._names import Expr, Named, NamedFunction, NamedHypotheses, named, parts, raw_sum
+from gtdue_proofs._names import (
+    Expr,
+    Named,
+    NamedFunction,
+    NamedHypotheses,
+    named,
+    parts,
+    raw_sum,
+    unfolded,
+)
 from gtdue_proofs._sums import TooLarge, normal_form, outermost, plain
 from gtdue_proofs._swaps import SWAP
 from gtdue_proofs._typeset import Line, listing, typeset
@@ -80,7 +89,7 @@ class Vocabulary:
         """What the name stands for, in terms of other names where its function used them."""
         if len(name.args) > 1 and (function := self._function_of(name)):
             typed = _applied(function.function, *name.args[1:])
-            if typed is not None and typed.has(Named) and plain(typed) == plain(name):
+            if typed is not None and typed.has(Named) and plain(unfolded(typed)) == plain(name):
                 return arranged(typed)
         formula = arranged(name.args[0])
         is_entry = _primed(formula) is not None

@@ -7,7 +7,10 @@ from itertools import product
 import sympy as sp
 
 from gtdue_proofs._as_typed import unevaluated
-from gtdue_proofs._board import (
+from gtdue_proofs._names import Expr, ForAll, parts, raw_sum
+from gtdue_proofs._sums import at_most, expanded, normal_form, outermost, plain
+from gtdue_proofs._typeset import Line, plain_text
+from gtdue_proofs._working.board import (
     Board,
     NoReason,
     Step,
@@ -17,9 +20,6 @@ from gtdue_proofs._board import (
     in_cases,
     is_about_places,
 )
-from gtdue_proofs._names import Expr, ForAll, parts, raw_sum
-from gtdue_proofs._sums import at_most, expanded, normal_form, outermost, plain
-from gtdue_proofs._typeset import Line, plain_text
 
 _WHOLE = (sp.Sum, sp.Abs, sp.Min, sp.Max, sp.Piecewise)  # factorising does not look inside these
 
@@ -105,7 +105,8 @@ def _as_it_stands(ending: _Ending, gap: Expr) -> list[Step]:
     why = ", as nothing in it is negative"
     if value == 0:
         why = ", as everything cancels" if ending.relation is sp.Eq else ", as the rest cancels"
-    return [ending.step(value, [why] if value.args or value == 0 else [])]
+    needs_words = value.args or (value == 0 and (gap != 0 or ending.relation is sp.Eq))
+    return [ending.step(value, [why] if needs_words else [])]
 
 
 def _by_factors(ending: _Ending, gap: Expr) -> list[Step]:
