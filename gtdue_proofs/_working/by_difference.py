@@ -76,12 +76,12 @@ class Difference:
             ways = [self._in_the_cases_of_a_piecewise, self._term_by_term]
         elif any(each.has(*CHOICES) for each in outermost([normal_form(gap)], sp.Sum)):
             ways = [self._all_decided, self._bounded, self._term_by_term, self._by_signs]
-            ways.insert(0, self._by_shifting)
         elif normal_form(gap).has(*CHOICES):
             ways = [self._all_decided, self._with_one_bracket, self._in_cases, self._by_a_branch]
             ways.append(self._by_signs)
         else:
             ways = [self._by_signs, self._term_by_term, self._by_definitions]
+        ways.insert(0, self._by_shifting)
         return first_that_works(partial(way, board, gap, relation) for way in ways)
 
     def _by_signs(self, board: Board, gap: Expr, relation: type) -> list[Step]:
@@ -189,7 +189,7 @@ class Difference:
         for total in sorted(outermost([gap], sp.Sum), key=str):
             term, (first, last) = opened(board, total)
             match offsets(sp.Tuple(*outermost([term], sp.Indexed)), board.index):
-                case [shift] if shift != 0:
+                case [shift] if shift != 0 and not term.has(sp.Piecewise):
                     term = plain(term, ((board.index, board.index - shift),))
                     new = Stretch(first + shift, last + shift).total(board, term)
                     fact = unevaluated(sp.Eq, board.shown(total), board.shown(new))

@@ -93,7 +93,7 @@ SLIPS = [
     ("9b", "given=[completions, median]", "given=[completions, k <= n]"),
     ("9b", "by=P[i] / Omega[i]", "by=P[i]"),
     ("9b", "(idled(u) - idled(t))", "(idled(t) - idled(u))"),
-    ("9b", "for_all(k, 0, n, L <= F[k])", "for_all(k, 1, n, L <= F[k])"),
+    ("9b", "no_less = for_all(k, 0, n,", "no_less = for_all(k, 1, n,"),
     (10, "by=p[j], ", "by=-p[j], "),
     (10, "by=p[j] / w[j]", "by=w[j] / p[j]"),
     (10, "by=due[j]", "by=p[j]"),
@@ -142,7 +142,10 @@ def test_every_check_fails_once_its_claim_is_spoilt(number):
         if not isinstance(claim.goal, sp.Eq):
             spoilt = sp.Lt(right, left, evaluate=False)
         assert judged(spoilt, *claim.given).counterexample
-        if claim.given:  # they are needed, if only to make sense of a range
+        # The clocks agree whichever moment is first, and `t <= u` only shortens their working.
+        if (
+            claim.given and str(claim.given) != "[t <= u]"
+        ):  # they are needed, if only to make sense of a range
             bare = judged(claim.goal)
             assert not bare or "presuming" in repr(bare)
 
