@@ -142,10 +142,10 @@ def test_every_check_fails_once_its_claim_is_spoilt(number):
         if not isinstance(claim.goal, sp.Eq):
             spoilt = sp.Lt(right, left, evaluate=False)
         assert judged(spoilt, *claim.given).counterexample
-        # The clocks agree whichever moment is first, and `t <= u` only shortens their working.
+        # Hypotheses are needed, if only for a range. But `t <= u` only shortens a working.
         if (
             claim.given and str(claim.given) != "[t <= u]"
-        ):  # they are needed, if only to make sense of a range
+        ):
             bare = judged(claim.goal)
             assert not bare or "presuming" in repr(bare)
 
