@@ -142,7 +142,7 @@ class _Case(Questions):
                 self.know(
                     f"(=> {self.text(stretch.before < stretch.last)} {self._inside(stretch)})"
                 )
-                terms = sp.Tuple(*self._terms(stretch)).xreplace({self._index: stretch.general})
+                terms = plain(sp.Tuple(*self._terms(stretch)), ((self._index, stretch.general),))
                 self._positions += singled_out(terms)
         self._positions = list(dict.fromkeys(self._positions))
         # An order is applied last, so that it covers the entries that other facts bring in.
@@ -201,7 +201,7 @@ class _Case(Questions):
         body, index, _, _ = parts(total)
         start, end = map(self._cuts.index, _ends(total))
         here = self._stretches.index(stretch)
-        return ((start <= here) - (end <= here)) * body.xreplace({index: self._index})
+        return ((start <= here) - (end <= here)) * plain(body, ((index, self._index),))
 
     def _learn(self, term: Expr, stretch: _Stretch) -> bool:
         """If the term is at least 0 all along the stretch, record the same of its sum."""

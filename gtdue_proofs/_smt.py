@@ -44,6 +44,11 @@ class Effort:
         self._context = z3.Context()  # so that no earlier check can sway this one
         self._left, self._counted = steps, 0
 
+    def renewed(self, steps: int) -> "Effort":
+        """A new allowance in the same context, as a context takes longer than a small question."""
+        self._left = steps
+        return self
+
     def ask(self, text: str, solvers: int) -> tuple[bool | None, z3.Solver]:
         """Whether the assertions can all hold; None if Z3 cannot tell."""
         for name, to_a_step in list(_SOLVERS.items())[:solvers]:

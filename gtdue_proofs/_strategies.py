@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import sympy as sp
 
@@ -11,6 +12,8 @@ from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain, vanishes
+
+_PLACE = sp.Dummy(integer=True)
 
 
 def is_algebra(goal: Expr) -> bool:
@@ -43,12 +46,18 @@ def rising_families(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[E
                 own = [entry for entry in body.atoms(sp.Indexed) if entry.base == family]
                 if len(near := offsets(sp.Tuple(*own), index)) > 1:  # it speaks of neighbours
                     ranges.setdefault(family, (first + near[0], last + near[-1]))
-    ways = proves_by_resolving, proves
     for family, (first, last) in ranges.items():
-        i = sp.Dummy(integer=True)
-        rises, inside = at_most(family[i], family[i + 1]), [at_most(first, i), at_most(i + 1, last)]
-        if goal.has(family) and any(way(rises, [*facts, *inside], Effort(steps)) for way in ways):
-            yield plain(ForAll(rises, i, first, last - 1))
+        if goal.has(family) and _rises(family, first, last, tuple(facts), steps):
+            yield plain(
+                ForAll(at_most(family[_PLACE], family[_PLACE + 1]), _PLACE, first, last - 1)
+            )
+
+
+@lru_cache(maxsize=256)  # a working asks again what its proof asked
+def _rises(family: Expr, first: Expr, last: Expr, facts: tuple[Expr, ...], steps: int) -> bool:
+    rises = at_most(family[_PLACE], family[_PLACE + 1])
+    known = [*facts, at_most(first, _PLACE), at_most(_PLACE + 1, last)]
+    return any(way(rises, known, Effort(steps)) for way in (proves_by_resolving, proves))
 
 
 def _proves_with_inner_sums_named(goal: Expr, facts: Sequence[Expr], effort: Effort) -> bool:

@@ -27,7 +27,7 @@ from gtdue_proofs._strategies import rising_families
 from gtdue_proofs._sums import TooLarge, at_most, outermost, plain
 from gtdue_proofs._typeset import listing
 from gtdue_proofs._working.board import (
-    QUESTION_STEPS,
+    LINE_STEPS,
     Board,
     NoReason,
     OutOfPatience,
@@ -104,7 +104,7 @@ def _in_the_cases_of(board: Board, others: Board, fact: Expr, goal: Expr) -> lis
 
 def _with_rising_families(board: Board, goal: Expr) -> tuple[list[Step], Board]:
     steps = []
-    for rising in rising_families(plain(goal), list(map(plain, board.facts)), QUESTION_STEPS):
+    for rising in rising_families(plain(goal), list(map(plain, board.facts)), LINE_STEPS // 4):
         family = rising.atoms(sp.IndexedBase)
         sources = [each for each in board.hypotheses if each.has(*family) and each.has(ForAll)]
         with suppress(NoReason):

@@ -7,8 +7,8 @@ code that looks for reasons can fail to find one, but cannot write a false one.
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from itertools import islice
+from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import sympy as sp
@@ -16,8 +16,9 @@ import sympy as sp
 from gtdue_proofs._as_typed import arranged, renamed, unevaluated
 from gtdue_proofs._names import Expr, ForAll, parts
 from gtdue_proofs._prover import proves
+from gtdue_proofs._resolving import proves_by_resolving
 from gtdue_proofs._smt import Effort
-from gtdue_proofs._strategies import attempts, is_algebra
+from gtdue_proofs._strategies import is_algebra
 from gtdue_proofs._sums import TooLarge, at_most, depth, outermost, plain, singled_out
 from gtdue_proofs._typeset import Line, listing, plain_text
 from gtdue_proofs._working.substituting import with_values_put_in
@@ -187,7 +188,12 @@ def follows(fact: Expr, facts: Sequence[Expr]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _follows(fact: Expr, facts: tuple[Expr, ...]) -> bool:
-    return fact is sp.true or proves(fact, facts, Effort(QUESTION_STEPS))
+    return fact is sp.true or proves(fact, facts, _questions().renewed(QUESTION_STEPS))
+
+
+@cache
+def _questions() -> Effort:
+    return Effort(0)
 
 
 def _relevant(fact: Expr, facts: Sequence[Expr]) -> list[Expr]:
@@ -212,11 +218,10 @@ def _is_proved(fact: Expr, facts: tuple[Expr, ...]) -> bool:
     is_quick = isinstance(fact, ForAll) or depth(fact) < (1 if fact.has(sp.Piecewise) else 2)
     if is_quick and _follows(fact, relevant):
         return True
-    # The later attempts are for hard claims. A line that needs them is no help to a reader.
-    tries = (
-        islice(attempts(fact, each, LINE_STEPS), 2) for each in dict.fromkeys([relevant, facts])
-    )
-    return any(map(any, tries))
+    # The checker has more ways, for hard claims. A line that needs them is no help to a reader.
+    ways = [proves_by_resolving, proves]
+    tries = product(dict.fromkeys([relevant, facts]), ways[::-1] if is_quick else ways)
+    return any(way(fact, known, Effort(LINE_STEPS)) for known, way in tries)
 
 
 def first_that_works(ways: Iterable[Callable[[], Result]]) -> Result:
