@@ -143,9 +143,7 @@ def test_every_check_fails_once_its_claim_is_spoilt(number):
             spoilt = sp.Lt(right, left, evaluate=False)
         assert judged(spoilt, *claim.given).counterexample
         # Hypotheses are needed, if only for a range. But `t <= u` only shortens a working.
-        if (
-            claim.given and str(claim.given) != "[t <= u]"
-        ):
+        if claim.given and str(claim.given) != "[t <= u]":
             bare = judged(claim.goal)
             assert not bare or "presuming" in repr(bare)
 
