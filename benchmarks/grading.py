@@ -11,17 +11,9 @@ from tempfile import TemporaryDirectory
 import nbformat
 
 from benchmarks.report import print_table, seconds
-from gtdue_course.exercises import answer_key
+from gtdue_course.grading._sample_class import filled_in
 
 EXERCISES = Path(__file__).resolve().parent.parent / "exercises"
-SHEET = "03_lemma3_con_median.ipynb"
-# A wrong function costs the most: its failure is shrunk and drawn, and its caller runs twice.
-MISTAKES = {
-    "haggling_answer": "first_move, at_once = 0, 0",
-    "median_position_answer": "def median_position(w, w_0):\n    return len(w) // 2",
-}
-BLANK = "assembly_answer"
-FAILING = {"haggling", "median_position", "common_due_date", "assembly"}  # on their own screen
 
 
 def main(students: int = 200) -> None:
@@ -35,7 +27,9 @@ def main(students: int = 200) -> None:
 
         gtdue("release")
         for number in range(students):
-            _hand_in(folder, f"s{number:04d}", number % 3 == 2)
+            # A wrong function costs the most: its failure is shrunk, and its caller runs twice.
+            sheet = filled_in(f"s{number:04d}", struggles=number % 3 == 2)
+            nbformat.write(sheet, folder / "submitted" / f"s{number:04d}.ipynb")
         times = [seconds(gtdue, "grade") for _ in range(2)]
         with open(folder / "grades.csv", encoding="utf-8-sig") as file:
             rows = list(csv.DictReader(file))
@@ -47,21 +41,3 @@ def main(students: int = 200) -> None:
         ["grading sheet 03", "first time", "again, with nothing changed", "held"],
         [[f"{students} students", *(f"{each:.0f} s" for each in times), f"{held:.1%}"]],
     )
-
-
-def _hand_in(folder: Path, student: str, struggles: bool) -> None:
-    """With a tick saved under each right answer, as a student's file has."""
-    notebook = nbformat.read(folder / SHEET, 4)
-    source = nbformat.read(EXERCISES / "solutions" / "source" / SHEET, 4)
-    models = {cell.id: cell.source for cell in source.cells}
-    typed = {f"{name}_answer": answer for name, _, answer in answer_key("03", student)}
-    typed |= MISTAKES if struggles else {}
-    for cell in notebook.cells:
-        role = cell.metadata.get("nbgrader", {})
-        if role.get("solution") and not (struggles and role["grade_id"] == BLANK):
-            lines = typed.get(role["grade_id"], models[cell.id]).splitlines()
-            cell.source = "\n".join(line for line in lines if "###" not in line)
-        elif role.get("grade") and not (struggles and role["grade_id"] in FAILING):
-            cell.outputs = [nbformat.v4.new_output("display_data", {"text/plain": "✓ Right."})]
-        cell.source = cell.source.replace('student_id = "..."', f"student_id = {student!r}")
-    nbformat.write(notebook, folder / "submitted" / f"{student}.ipynb")

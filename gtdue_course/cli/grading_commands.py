@@ -19,6 +19,12 @@ Run these in the folder that holds exercises/. docs/teaching.md explains them.
 
 Grading runs the students' code with your rights.
 """
+_SAMPLE = """\
+The folder gets sheet 03's source, and a download and a class list as Canvas gives them.
+
+example:
+  gtdue sample-class trial
+"""
 _COLLECT = """\
 Collect again when late work arrives. The class list and the options are remembered.
 
@@ -65,7 +71,7 @@ def _run(options: argparse.Namespace) -> int:
     from gtdue_course.grading import _commands
 
     try:
-        getattr(_commands, options.command)(options)
+        getattr(_commands, options.command.replace("-", "_"))(options)
     except KeyboardInterrupt:
         print("Stopped. The same command carries on from here.", file=sys.stderr)
         raise
@@ -85,6 +91,10 @@ def _from_1_to(most: int) -> Callable[[str], int]:
 
 def _sheet(command: argparse.ArgumentParser) -> None:
     command.add_argument("sheet", metavar="SHEET", help="the sheet's number, such as 03")
+
+
+def _new_folder(command: argparse.ArgumentParser) -> None:
+    command.add_argument("folder", type=Path, metavar="DIR", help="a new folder")
 
 
 def _grade_arguments(command: argparse.ArgumentParser) -> None:
@@ -160,4 +170,5 @@ COMMANDS = (
     ("decide", "settle a held grade, or change a score", _DECIDE, _decide_arguments, _run),
     ("key", "write each student's numbers and by-hand answers", _STEPS, _key_arguments, _run),
     ("exam", "write a printable paper and its worked key", _EXAM, _exam_arguments, _run),
+    ("sample-class", "write a made-up class on which to try grading", _SAMPLE, _new_folder, _run),
 )

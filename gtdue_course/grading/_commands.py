@@ -43,6 +43,7 @@ from gtdue_course.grading._marks import collect_marks
 from gtdue_course.grading._notebooks import is_proof, read_notebook, score_of, write_notebook
 from gtdue_course.grading._record import Record, read_record
 from gtdue_course.grading._roster import Roster, read_roster
+from gtdue_course.grading._sample_class import write_sample_class
 from gtdue_course.grading._submissions import Class, Submission, find_class, read_settings
 from gtdue_course.grading._tables import write_csv
 from gtdue_course.grading._work import Work, read_work
@@ -168,6 +169,14 @@ def exam(options: Namespace) -> None:
     size = f"{counted(options.variants, 'variant')} of {counted(len(questions), 'question')}"
     print(f"{size}, for {points} points.")
     print(f"Wrote {' and '.join(map(str, files))}. Run pdflatex on each.")
+
+
+def sample_class(options: Namespace) -> None:
+    write_sample_class(options.folder)
+    print(f"Wrote a made-up class of four in {options.folder}. Go into that folder, and run")
+    print("    gtdue release 03")
+    print("    gtdue collect 03 submissions.zip --roster Grades.csv")
+    print("    gtdue grade 03")
 
 
 def _key(assignment: Assignment, edition: Edition, seed: str) -> list[tuple[str, str, str]]:
