@@ -1,4 +1,7 @@
-"""The solver beside OR-Tools CP-SAT, on a model that knows none of the lemmas."""
+"""The solver beside OR-Tools CP-SAT, on a model that knows none of the lemmas.
+
+Only CP-SAT's search is timed, once. The solver's time is the median of 99.
+"""
 
 import time
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""From a slider's move, or a drag on the chart, to the new picture, in JupyterLab in Chromium."""
+"""From a slider's move, or a drag on the chart, to the new picture, in JupyterLab in Chromium.
+
+Each figure is a median over three turns. A turn makes a new explorer, waits a second, and makes
+three untimed moves first. The sharp picture that follows when a control rests is not timed.
+"""
 
 import sys
 from collections.abc import Iterator

@@ -1,4 +1,9 @@
-"""What a claim means: the forms that are understood, and what its sums and divisions presume."""
+"""What a claim means: the forms that are understood, and what its sums and divisions presume.
+
+A case of an `|` or a Piecewise is never presumed away. In `check_cases`, a case covers nothing
+where it has no meaning, so a ratio does not cover a divisor of 0. w[0] and a symbol called w_0
+are one number, if they were declared alike.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass

@@ -55,6 +55,10 @@ def check_sorting(
     A ratio with the divisor 0 goes last. With `along`, the first place is the one where that is
     smallest, and so on. For a `for_all`, the sorted order meets it if any order does.
 
+    A hypothesis may mention a moving family only as a `for_all` that each item meets, such as
+    p[j] > 0. The tick's `least` stands for the sorted order's cost. The checker has no formula
+    for that, so a claim about it is never called false.
+
     >>> u, (j, n) = sp.IndexedBase("u", real=True), sp.symbols("j n", integer=True, positive=True)
     >>> bool(check_sorting(sp.Sum(j * u[j], (j, 1, n)), by=-u[j], moving=[u]))
     True

@@ -1,6 +1,9 @@
 """Read the built book in Chromium with the network off: python -m tools.check_book [TEXT ...]
 
 Every page is read on a wide screen and on a phone, or only those whose paths hold one of the texts.
+
+It looks for raw LaTeX, missing pictures, failed requests and anything wider than the page, and
+holds each explorer's cost and picture against the lesson's own explorer in Python.
 """
 
 import re

@@ -11,6 +11,8 @@ from gtdue_course.book.pages import FIGURE, TEMPLATES, raw
 
 QUESTION = "What date should a shop promise?"
 WORDS_A_MINUTE = 80  # of a proof, read with a pencil; a code cell takes one more minute
+# By reader: a student, an instructor, someone with a table to solve. Other pages follow.
+MANUAL = "install book explorers proofs errata teaching exercises files python speed"
 # The parts of the course, each by the number of its first lesson.
 PARTS = {
     "00": ("The problem", "Meet the shop, and try to plan its day by hand."),
@@ -69,8 +71,8 @@ def index_pages(
     def part_of(step: Step) -> tuple[str, str]:
         return PARTS[max(first for first in PARTS if first <= step.number)]
 
-    pages = {"manual": "# The manual\n\nFor instructors, and for work outside the browser.\n\n"}
-    pages["manual"] += toctree(["docs/*"], ":glob:")
+    pages = {"manual": "# The manual\n\nFor students, instructors and anyone with a table.\n\n"}
+    pages["manual"] += toctree([*(f"docs/{page}" for page in MANUAL.split()), "docs/*"], ":glob:")
     if solutions:
         pages["solutions"] = "# Solutions\n\nEach sheet, worked with its practice numbers.\n\n"
         pages["solutions"] += toctree(["exercises/solutions/*"], ":glob:")

@@ -1,4 +1,14 @@
-"""Lessons and solutions as pages of the book, with what live/lesson.js needs to run them."""
+"""Lessons and solutions as pages of the book, with what live/lesson.js needs to run them.
+
+In a notebook                     In the book
+Markdown tagged lab-only          left out
+code tagged lab-only              shown only where code runs
+a cell tagged hide-input          folded, as are imports and code that only builds a table
+`rows.append(1)` and the like     not run for the cells below, so assign the name
+<details>                         a fold
+a formula with one tag            wraps, with the tag beside it
+an aligned or cases environment   does not wrap, so keep its lines short
+"""
 
 import ast
 import json

@@ -1,4 +1,8 @@
-"""Run a lesson's cells, and draw each of its pictures for a wide screen and for a phone."""
+"""Run a lesson's cells, and draw each of its pictures for a wide screen and for a phone.
+
+An explorer is asked for its controls, and draws a frame and a readout for every combination of
+their stops. static/explorer.js only picks the frame, so a changed explorer needs no change here.
+"""
 
 import json
 from collections.abc import Iterator, Mapping

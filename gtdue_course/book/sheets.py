@@ -1,4 +1,7 @@
-"""Exercise sheets as pages of the book, with what live/sheet.js needs to take their answers."""
+"""Exercise sheets as pages of the book, with what live/sheet.js needs to take their answers.
+
+An answer `proof = [...]` under a list of `**A.**` lines becomes lines to drag.
+"""
 
 import hashlib
 import re

@@ -1,4 +1,10 @@
-"""Which stops of an explorer's controls get a frame in the book."""
+"""Which stops of an explorer's controls get a frame in the book.
+
+An explorer with one control keeps every stop. With several, sliders get coarser, round steps. A
+slider always keeps its ends, its opening value and each stop that the prose gives in figures,
+other than as a term of a sum. If the prose gives a control a value that is no stop, as in
+"$d = 14.25$" or "$w_0$ reaches 40", the build fails and names it.
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

@@ -38,7 +38,10 @@ Piece: TypeAlias = str | Verbatim | Instance | Table | Chart
 class Mistake(Exception):
     """An answer is wrong, and the pieces say why.
 
-    `diagnosis` names a known mistake, in the same words for everyone who makes it.
+    `diagnosis` names a known mistake, in the same words for everyone who makes it. Grading counts
+    the class's mistakes by it and by the sentences of `slips`, so keep a student's numbers out.
+
+    A sentence is plain text with `code` and subscripts such as w_0 and A_{k-1}, and no LaTeX.
     """
 
     def __init__(self, *pieces: Piece, diagnosis: str = "") -> None:

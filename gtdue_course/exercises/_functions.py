@@ -119,6 +119,10 @@ class Function:
 
     `traps` are instances that random small numbers would miss. The function may not hand its
     work to any of `without`. `slow` is the advice for a call that has to be stopped.
+
+    Each of `shapes` lists group sizes, and gets up to 40 seeded instances, and 30 others in
+    grading. Instances with all times 0, all rates 0 and very large numbers are added. A seeded
+    failure is shrunk before it is shown.
     """
 
     trial: Callable[[Call, Instance], None]

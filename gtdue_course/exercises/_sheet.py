@@ -1,4 +1,11 @@
-"""What a sheet calls. Filled-in sheets depend on these names, so they never change."""
+"""What a sheet calls. Filled-in sheets depend on these names, so they never change.
+
+`check` shows feedback, and `grade` raises unless the answer is right. A check's output has the
+metadata gtdue.exercise and gtdue.verdict: right, wrong, blank or fault.
+
+GTDUE_GRADED_STUDENT replaces the typed id, and makes `check` raise too.
+GTDUE_GRADED_CHECKS names the only file of checks that is loaded.
+"""
 
 import os
 import re

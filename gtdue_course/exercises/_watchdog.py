@@ -2,6 +2,9 @@
 
 Windows has no alarm signal, so a second thread keeps watch. A browser has no threads, and no clock
 for processor time, so there the lines that the call runs are counted.
+
+There a call is stopped only once, so a bare `except:` can defeat it. Nowhere can one operation
+that never returns to Python be stopped, such as sum(itertools.count()).
 """
 
 import sys

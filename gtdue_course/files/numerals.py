@@ -1,4 +1,8 @@
-"""Numbers as people write them, read exactly; and numbers written so that they read back."""
+"""Numbers as people write them, read exactly; and numbers written so that they read back.
+
+Where "1,250" or "1.250" could be above a thousand or below two, the file's other numbers decide.
+Failing that, 1.250 between commas and 1,250 between semicolons are decimals.
+"""
 
 import re
 from collections.abc import Iterable

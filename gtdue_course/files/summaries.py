@@ -2,6 +2,9 @@
 
 A job can equal a total by chance, so arithmetic alone only earns a warning. To be left out, a row
 must also be called a total, or lack a name or number that the jobs around it have.
+
+A row with all six cells filled, which is how `save` writes a job, is left out only under the
+English words Total or Sum.
 """
 
 from collections.abc import Callable, Iterator, Sequence

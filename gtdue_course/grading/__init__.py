@@ -2,4 +2,6 @@
 
 Work flows one way: _submissions (whose files) -> _work (which notebook, whose numbers) ->
 _autograde -> _marks -> _grades -> _feedback.
+
+nbgrader runs and scores the submissions. Its gradebook and its exchange are not used.
 """

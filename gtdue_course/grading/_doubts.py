@@ -1,4 +1,8 @@
-"""Tell a failure that may not be the student's from a wrong answer."""
+"""Tell a failure that may not be the student's from a wrong answer.
+
+A saved tick earns nothing by itself. To pass the visible check and fail the hidden test is an
+ordinary wrong answer.
+"""
 
 import re
 from collections.abc import Iterator

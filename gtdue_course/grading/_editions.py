@@ -1,4 +1,9 @@
-"""An edition of a sheet: what its students were given, and what their work is graded with."""
+"""An edition of a sheet: what its students were given, and what their work is graded with.
+
+A submission belongs to the edition with which it shares the most cells. The copy in exercises/
+and those in earlier_editions.zip count too, with the instructor's points. If a new test reads a
+variable that an edition lacks, a regrade keeps that edition's own test.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,14 @@
-"""record.json: each edition of a sheet that was handed out. docs/teaching.md has the format."""
+"""record.json: each edition of a sheet that was handed out.
+
+version       1; a later one is refused
+editions      oldest first. Each has the `handout` as a notebook; the `scheme`, which is points by
+              exercise; `withheld`, the source's text of each answer and test cell, by nbgrader
+              id; and the text of the `checks`.
+first_scheme  the points when the record began, for a mark or decision with no `out_of` of its own
+
+A grading folder with no record gets one at its next `grade`, made from its hand-out and the
+points that it was last graded with.
+"""
 
 import json
 from dataclasses import dataclass, replace

@@ -1,4 +1,9 @@
-"""Run a page's cells. Each run starts from no names, so only the text on the page counts."""
+"""Run a page's cells. Each run starts from no names, so only the text on the page counts.
+
+A run first takes the nearest cells above that define the names it uses, and those that they
+need, each as it now reads and without the checks that it ends with. "Check all" runs a sheet
+from top to bottom, as the grader does.
+"""
 
 import ast
 import json

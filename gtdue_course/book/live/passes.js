@@ -1,4 +1,6 @@
 // Which exercises have passed, and so how far the reader is with a sheet.
+// A pass has its tick in every download, so the grader holds the exercise if it fails there.
+// A tick from JupyterLab or an earlier build stays in the file, but is no pass.
 import { plainId, workOn } from "./store.js";
 
 const addedCode = (work) =>

@@ -1,5 +1,23 @@
-// Readers' work, in localStorage. This is a released format: docs/book.md describes it, and
-// every later book must read it. Each text has its own entry, so two tabs never undo each other.
+// Readers' work, in localStorage. Each text has its own entry, so two tabs never undo each other.
+//
+// This is format 2, which every later book must read; format 1 is moved into it when the book
+// opens. tests/formats/book_* has samples of both, and of the zip that files.js writes.
+// A key is "gtdue 2 " and the JSON list [book, student, page, kind, name]: the book's path, the id
+// as the grader folds it, and a sheet's number or a lesson's path.
+//
+//   kind        name                                  value
+//   answer      the cell's grade_id                   its text; a blank answer has no key
+//   passed      the same                              JSON: the checks' digest, the id, the code
+//   added       rank, type and id of the cell above   an uploaded cell of the student's own
+//   picture     its text's name, "/" and a file name  a data URL
+//   edit        a lesson cell's id, and a checksum    the edited code
+//   spare       anything                              a text whose place was taken
+//   downloaded  "at"                                  a time
+//   student     "id", with no student or page         the present id, as typed
+//   brought     another book's path, likewise         when its work was brought here
+//
+// Spare texts, and work on a cell that a later build drops, never run. They are shown at the foot
+// of the page, and go at the end of a download as raw cells.
 import { make, messages } from "./dom.js";
 import { entriesInFormat1 } from "./format1.js";
 
