@@ -17,7 +17,7 @@ from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._sums import TooLarge, normal_form, plain
 from gtdue_proofs._typeset import Line, listing, plain_text, set_line, typeset
 from gtdue_proofs._values import entries, filled, truth
-from gtdue_proofs._working import working
+from gtdue_proofs._working import NO_REASON, working
 from gtdue_proofs._working.board import Step
 from gtdue_proofs._working.vocabulary import Vocabulary
 
@@ -124,11 +124,14 @@ class Proved(Verdict):
             yield [BARE_TRUE]
 
     def _folds(self) -> dict[str, list[str]]:
-        steps = list(self._working(self._names_in_scope))
+        try:
+            steps = list(self._working(self._names_in_scope))
+        except Exception:  # whatever SymPy objects to in the search for a reason, the tick stands
+            steps = [Step([NO_REASON])]
         formulas = [each for step in steps for each in step.words if not isinstance(each, str)]
         letters = [["The claim holds", *line, "."] for line in [self._declarations()] if line]
         return {
-            "Working": ["&emsp;&emsp;" * step.indent + _typeset(step.words) for step in steps],
+            "Working": list(map(_indented, steps)),
             "Letters and names": list(map(_typeset, [*letters, *self._definitions(formulas)])),
         }
 
@@ -275,6 +278,13 @@ def as_error(verdict: Verdict) -> ProofError:
 
 def _typeset(line: Line) -> str:
     return set_line(line, typeset)
+
+
+def _indented(step: Step) -> str:
+    text = _typeset(step.words)
+    return (
+        f'<div style="margin-left: {step.indent}em">\n\n{text}\n\n</div>' if step.indent else text
+    )
 
 
 def _clauses(*clauses: Line) -> Line:

@@ -1,6 +1,7 @@
 """A working gives the reasons that a teacher would, and none of its lines is false."""
 
 from random import Random
+from unittest.mock import Mock
 
 import pytest
 import sympy as sp
@@ -110,12 +111,12 @@ def test_the_oracle_catches_a_line_that_was_not_proved(monkeypatch):
         judge_working(check_at_most(Z(0), Z(d), [w0 >= T]), Random(0))
 
 
-def test_a_tick_that_is_not_shown_has_no_working_made(monkeypatch):
-    monkeypatch.setattr(_verdicts, "working", None)
+def test_a_verdict_neither_waits_for_its_working_nor_depends_on_it(monkeypatch):
+    working = Mock(side_effect=ValueError)
+    monkeypatch.setattr(_verdicts, "working", working)
     tick = check_at_most(x, x + y)
-    assert tick and "Proved" in repr(tick)
-    with pytest.raises(TypeError):
-        tick._repr_markdown_()
+    assert tick and "Proved" in repr(tick) and not working.called
+    assert NO_REASON in tick._repr_markdown_() and working.called
 
 
 @pytest.mark.slow
