@@ -34,6 +34,7 @@ from gtdue_proofs._checks import check_at_most, check_cases, check_equal, check_
 from gtdue_proofs._exchange import check_sorting
 from gtdue_proofs._induction import check_induction
 from gtdue_proofs._names import Named as Named
+from gtdue_proofs._names import NamedFunction as NamedFunction
 from gtdue_proofs._names import for_all, in_order, named
 from gtdue_proofs._names import parts as parts
 from gtdue_proofs._names import unfolded as unfolded

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from inspect import isfunction, signature
+from inspect import signature
 from itertools import accumulate, cycle, islice, product
 from math import isclose, isfinite
 from random import Random
@@ -17,7 +17,16 @@ from gtdue_course import notation
 from gtdue_course.exercises._blanks import require_filled
 from gtdue_course.exercises._feedback import POWER, Mistake, as_code, quoted, written
 from gtdue_course.notation import C, j, n, w, w0
-from gtdue_proofs import Named, check_equal, for_all, in_order, parts, unfolded, with_numbers
+from gtdue_proofs import (
+    Named,
+    NamedFunction,
+    check_equal,
+    for_all,
+    in_order,
+    parts,
+    unfolded,
+    with_numbers,
+)
 
 Expr: TypeAlias = Any  # SymPy ships no type information
 Point: TypeAlias = dict[Expr, Any]
@@ -174,7 +183,7 @@ def _symbols(expression: Expr) -> dict[str, Expr]:
 def _by_definition(entry: Expr) -> Expr:
     """What eta[j] stands for, since the lessons have a function eta(j). Any other is left."""
     defined = getattr(notation, entry.base.name, None)
-    if isfunction(defined) and len(signature(defined).parameters) == entry.rank:
+    if isinstance(defined, NamedFunction) and len(signature(defined).parameters) == entry.rank:
         return unfolded(defined(*entry.indices))
     return entry
 

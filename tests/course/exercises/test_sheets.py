@@ -46,7 +46,7 @@ def not_under_grading(monkeypatch):
 
 
 def test_every_lesson_up_to_ten_has_a_sheet():
-    assert [path.name for path in sorted(ROOT.glob("notebooks/[01]*.ipynb"))][:11] == NAMES
+    assert [path.name for path in sorted(ROOT.glob("notebooks/[01][0-9]_*.ipynb"))][:11] == NAMES
 
 
 @each_sheet
@@ -192,7 +192,7 @@ def test_a_sheet_leads_to_its_lesson_its_solutions_and_the_next_lesson(name):
 
     cells = blank(name).cells
     handed_out = [cell for cell in cells if "needs-solutions" not in cell.metadata.get("tags", [])]
-    lessons = sorted(path.name for path in ROOT.glob("notebooks/[01]*.ipynb"))
+    lessons = sorted(path.name for path in ROOT.glob("notebooks/[01][0-9]_*.ipynb"))
     assert links(handed_out) == {
         f"../notebooks/{x}" for x in [*lessons[int(name[:2]) :][:2], "summary.ipynb"]
     }
