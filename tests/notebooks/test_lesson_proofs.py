@@ -63,7 +63,7 @@ SLIPS = [
     (7, "(w0 + A(j - 1)) * p[j], (j, 1, k))", "(w0 + A(j)) * p[j], (j, 1, k))"),
     (7, "W(j) * p[j]", "V(j) * p[j]"),
     (7, "sp.Min(w0, T) * r", "w0 * r"),
-    (7, "[completions, *median]", "[completions, k <= n]"),
+    (7, "[completions, median]", "[completions, k <= n]"),
     (7, "U(1) * r", "T * r"),
     (7, "(c[b] - c[a])", "(c[a] - c[b])"),
     (7, ", along=c[j]", ""),

@@ -21,6 +21,13 @@ def tab():
         yield tab
 
 
+@pytest.fixture(autouse=True)
+def nothing_stored(tab, book):
+    """The book keeps a cell's edits, so one test's endless loop would greet the next."""
+    tab.driver.get(f"{book}index.html")
+    tab.driver.execute_script("localStorage.clear()")
+
+
 def first_cell(tab, is_wanted):
     cells = json.loads(tab.text("#gtdue-page"))["cells"]
     return next(f".tag_cell-{index}" for index, cell in enumerate(cells) if is_wanted(cell))
