@@ -70,6 +70,7 @@ def test_every_name_in_code_is_the_notations():
         assert eval(name, dict(vars(notation))) is not None
 
 
-def test_every_lesson_links_to_it():
+def test_every_lesson_links_to_it_before_its_first_section():
     for path in ROOT.glob("notebooks/[0-9]*.ipynb"):
-        assert "(summary.ipynb)" in nbformat.read(path, 4).cells[0].source, path.name
+        text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+        assert "(summary.ipynb)" in text.partition("\n## ")[0], path.name
