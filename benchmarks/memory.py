@@ -27,7 +27,7 @@ def read_and_run(tab: webkit.Tab, address: str) -> None:
 
 def rows(tab: webkit.Tab, book: str) -> Iterator[list[str]]:
     with ThreadPoolExecutor(1) as pool:
-        for lesson in LESSONS:
+        for lesson in LESSONS[:-1]:  # the workbench has no cells to run
             reading = pool.submit(read_and_run, tab, f"{book}notebooks/{lesson.stem}.html")
             sizes = []
             while wait([reading], GAP).not_done:
