@@ -1,5 +1,6 @@
 """A chain of inequalities, which may build on earlier ticks."""
 
+import ast
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, pairwise, product
@@ -47,12 +48,20 @@ def check_chain(
             raise NotUnderstood("A chain needs two formulas or more, the largest first.")
         hypotheses = [read(call, sp.Ge, pair, given) for pair in pairwise(formulas)][0].given
         shown = [call.as_typed(call.argument(at, ""), each) for at, each in enumerate(formulas)]
-        return _chain(shown, hypotheses, list(map(tick_to_build_on, checks.as_list(using))))
+        ticks = list(map(tick_to_build_on, checks.as_list(using)))
+        nodes = call.entries(call.argument(len(formulas), "using"), len(ticks))
+        return _chain(shown, hypotheses, ticks, list(map(_called, nodes)))
 
     return checks.concluded(argument, check_chain, raises)
 
 
-def _chain(formulas: list[Expr], given: Sequence[Expr], ticks: list[Proved]) -> Verdict:
+def _called(node: ast.expr | None) -> str:
+    return f"the tick `{node.id}`" if isinstance(node, ast.Name) else "an earlier tick"
+
+
+def _chain(
+    formulas: list[Expr], given: Sequence[Expr], ticks: list[Proved], names: list[str]
+) -> Verdict:
     sources = [given, *(tick._facts() for tick in ticks)]
     _refuse_two_definitions(sources)
     hypotheses = list({plain(fact): fact for source in sources for fact in source}.values())
@@ -68,7 +77,7 @@ def _chain(formulas: list[Expr], given: Sequence[Expr], ticks: list[Proved]) -> 
         heading = [f"Link {number},", link.rhs, *statement[-2:]]
         if earlier is not None:
             cited = Cited(Claim(link, hypotheses), [], has_example=True)
-            premises.append(Premise([*heading, ", is an earlier tick."], cited))
+            premises.append(Premise([*heading, f", is {names[results.index(earlier)]}."], cited))
             continue
         relevant = [each for each in results if link.has(LeastCost) or not each.has(LeastCost)]
         try:
@@ -120,7 +129,8 @@ def _refuse_two_definitions(sources: Sequence[Sequence[Expr]]) -> None:
     place = sp.Dummy(integer=True)
     definitions = [list(_definitions(source, place)) for source in sources]
     for one, other in (pair for lists in combinations(definitions, 2) for pair in product(*lists)):
-        if one.letter != other.letter or one.value == other.value:
+        is_repeated = plain(one.fact) == plain(other.fact) or one.value == other.value
+        if one.letter != other.letter or is_repeated:
             continue
         facts = [each for source in sources for each in source if each != other.fact]
         facts += [*one.where, *other.where]

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache, partial, update_wrapper
+from functools import cache, lru_cache, partial, update_wrapper
 from typing import Any, NoReturn, TypeAlias
 
 import sympy as sp
@@ -141,7 +141,7 @@ def _rebound(formula: Expr, index: Expr, stand_in: Expr, is_clear: bool) -> Expr
     if not formula.has(sp.Sum):
         return formula
     if not isinstance(formula, sp.Sum):
-        return formula.func(*(_rebound(part, index, stand_in, is_clear) for part in formula.args))
+        return made(formula.func, *(_rebound(p, index, stand_in, is_clear) for p in formula.args))
     body, bound, *ends = parts(formula)
     body, other = _rebound(body, index, stand_in, is_clear), bound
     if bound.name == index.name:
@@ -171,7 +171,16 @@ def entry_called(symbol: Expr) -> tuple[str, int] | None:
 
 def unfolded(formula: Expr) -> Expr:
     """The formula with every name replaced by what it stands for."""
-    return formula.xreplace({name: name.args[0] for name in formula.atoms(Named)})
+    if isinstance(formula, Named) or not formula.has(Named):
+        return formula.args[0] if isinstance(formula, Named) else formula
+    return made(formula.func, *map(unfolded, formula.args))
+
+
+@lru_cache(maxsize=4096)
+def made(kind: Any, *args: Expr) -> Expr:
+    """kind(*args). SymPy is slow to compare the sums in a Min, and always in vain."""
+    compares_sums = kind in (sp.Min, sp.Max) and any(part.has(sp.Sum) for part in args)
+    return kind(*args, evaluate=False) if compares_sums else kind(*args)
 
 
 class ForAll(Boolean):

@@ -26,6 +26,7 @@ from gtdue_proofs._sums import (
     offsets,
     outermost,
     plain,
+    replaced,
     singled_out,
     split,
 )
@@ -255,11 +256,11 @@ class _Case(Questions):
         if (closed := closed_form(piece, self._index, last)) is not None:
             return self.text(closed - closed_form(piece, self._index, before))
         offset: Expr = min(offsets(piece, self._index), default=0)
-        shape = piece.xreplace({self._index: self._index - offset})
+        shape = replaced(piece, self._index, self._index - offset)
         if shift := offset - self._first_offsets.setdefault(shape, offset):
             # A sum of C[j + 1] is the sum of C[j], with a term gained and a term lost.
             step = 1 if shift > 0 else -1
-            nearer = piece.xreplace({self._index: self._index - step})
+            nearer = replaced(piece, self._index, self._index - step)
             ends = (last + 1, before + 1) if step > 0 else (before, last)
             gained, lost = (self.text(nearer, ((self._index, end),)) for end in ends)
             return f"(+ {self._part(nearer, stretch)} (- {gained} {lost}))"

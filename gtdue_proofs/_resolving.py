@@ -20,8 +20,11 @@ from gtdue_proofs._sums import (
     at_most,
     depth,
     normal_form,
+    outermost,
     plain,
     rebuilt,
+    relevant,
+    replaced,
     singled_out,
     vanishes,
 )
@@ -58,10 +61,7 @@ def _holds(relation: type, gap: Expr, facts: Sequence[Expr], effort: Effort) -> 
 
 
 def _shown(claim: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
-    """Facts about other families would only slow down the many questions that fail."""
-    families = claim.atoms(sp.IndexedBase)
-    relevant = [fact for fact in facts if fact.atoms(sp.IndexedBase) <= families]
-    return claim is sp.true or proves(claim, relevant, effort)
+    return claim is sp.true or proves(claim, relevant(claim, facts), effort)
 
 
 def _without_aliases(gap: Expr, facts: Sequence[Expr]) -> tuple[Expr, Sequence[Expr]]:
@@ -72,7 +72,8 @@ def _without_aliases(gap: Expr, facts: Sequence[Expr]) -> tuple[Expr, Sequence[E
             is_position = alias in size_symbols([gap, *facts])
             if not is_position or value.is_integer and not value.has(sp.Sum, sp.Indexed):
                 # The second pass gives each sum that was put in an index for its new depth.
-                gap, *others = (plain(plain(each, (fact.args,))) for each in (gap, *facts))
+                others = [each for each in facts if each != fact]
+                gap, *others = (plain(plain(each, (fact.args,))) for each in (gap, *others))
                 return _without_aliases(gap, others)
     return gap, facts
 
@@ -95,7 +96,9 @@ class _Resolver:
         self._effort, self._kinds = effort, CHOICES if choices else ()
         self._definitions = definitions(facts)
         places = singled_out([gap]) if choices else []
-        self._cuts = list(dict.fromkeys(place - back for place in places for back in (1, 0)))
+        ends = [parts(total)[3] for total in outermost([gap], sp.Sum) if choices]
+        cuts = [place - back for place in places for back in (1, 0)]
+        self._cuts = list(dict.fromkeys([*cuts, *ends]))
 
     def resolved(self, formula: Expr, facts: Sequence[Expr]) -> Expr:
         """An equal formula, wherever the facts hold. What cannot be decided stays as it is."""
@@ -140,10 +143,10 @@ class _Resolver:
         self, body: Expr, index: Expr, before: Expr, last: Expr, facts: Sequence[Expr]
     ) -> Expr:
         if last - before == 1:
-            return self.resolved(body.xreplace({index: last}), facts)
+            return self.resolved(replaced(body, index, last), facts)
         general = sp.Dummy(integer=True)
         inside = [*facts, at_most(before + 1, general), at_most(general, last)]
-        term = self.resolved(body.xreplace({index: general}), inside)
+        term = self.resolved(replaced(body, index, general), inside)
         return raw_sum(term, sp.Tuple(general, before + 1, last))
 
 

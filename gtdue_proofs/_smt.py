@@ -7,6 +7,7 @@ entry of a family becomes an unknown of its own, with "equal indices, equal entr
 import time
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cache, cached_property
 
 import sympy as sp
 import z3
@@ -41,33 +42,69 @@ class Effort:
     """An allowance of Z3's own steps. Unlike seconds, they are the same on every computer."""
 
     def __init__(self, steps: int) -> None:
-        self._context = z3.Context()  # so that no earlier check can sway this one
         self._left, self._counted = steps, 0
+        self._refuted: dict[str, tuple[bool, int]] = {}  # each answer, and the steps it took
 
-    def renewed(self, steps: int) -> "Effort":
-        """A new allowance in the same context, as a context takes longer than a small question."""
-        self._left = steps
-        return self
+    @cached_property
+    def _context(self) -> z3.Context:
+        """One of its own, so that no earlier check can sway this one."""
+        return z3.Context()
+
+    @classmethod
+    def for_working(cls, steps: int) -> "Effort":
+        """A new allowance in the one context that all workings share, and no verdict uses."""
+        effort = _shared()
+        effort._left = steps
+        return effort
+
+    @cached_property
+    def _kept(self) -> z3.Solver:
+        """A solver that takes longer to set up than to answer most questions, so it is kept."""
+        return z3.SimpleSolver(self._context)
+
+    def refutes(self, text: str) -> bool:
+        """Whether the assertions are shown to clash. A proof asks the same again and again."""
+        if text in self._refuted:
+            self._spend(self._refuted[text][1])  # so that an allowance goes as far each time
+            return self._refuted[text][0]
+        before = self._left
+        with self._kept:  # which takes the assertions back afterwards
+            answer = self._answer(self._kept, text, 1)
+        if answer is None:
+            answer, _ = self.ask(text, len(_SOLVERS))
+        self._refuted[text] = answer is False, before - self._left
+        return answer is False
+
+    def _spend(self, steps: int) -> None:
+        self._left -= steps
+        if self._left < 0:
+            raise TooLarge
 
     def ask(self, text: str, solvers: int) -> tuple[bool | None, z3.Solver]:
         """Whether the assertions can all hold; None if Z3 cannot tell."""
         for name, to_a_step in list(_SOLVERS.items())[:solvers]:
-            self._left -= 1000 + len(text)  # writing and reading a question is work too
-            if self._left < 0:
-                raise TooLarge
             solver = z3.Tactic(name, self._context).solver()
-            solver.set("rlimit", _STEPS_PER_QUESTION * to_a_step)
-            solver.set("timeout", _LONGEST_MILLISECONDS)
-            solver.from_string(text)
-            began = time.monotonic()
-            answer = solver.check()
-            if answer == z3.unknown and time.monotonic() - began >= _LONGEST_MILLISECONDS / 1000:
-                raise TooLarge
-            before, self._counted = self._counted, solver.statistics().get_key_value("rlimit count")
-            self._left -= (self._counted - before) // to_a_step
-            if answer != z3.unknown:
-                return answer == z3.sat, solver
-        return None, solver
+            if (answer := self._answer(solver, text, to_a_step)) is not None:
+                break
+        return answer, solver
+
+    def _answer(self, solver: z3.Solver, text: str, to_a_step: int) -> bool | None:
+        self._spend(1000 + len(text))  # writing and reading a question is work too
+        solver.set("rlimit", _STEPS_PER_QUESTION * to_a_step)
+        solver.set("timeout", _LONGEST_MILLISECONDS)
+        solver.add(z3.parse_smt2_string(text, ctx=self._context))
+        began = time.monotonic()
+        answer = solver.check()
+        if answer == z3.unknown and time.monotonic() - began >= _LONGEST_MILLISECONDS / 1000:
+            raise TooLarge
+        before, self._counted = self._counted, solver.statistics().get_key_value("rlimit count")
+        self._left -= (self._counted - before) // to_a_step
+        return None if answer == z3.unknown else bool(answer == z3.sat)
+
+
+@cache
+def _shared() -> Effort:
+    return Effort(0)
 
 
 def joined(operator: str, terms: Iterable[str]) -> str:
@@ -100,12 +137,14 @@ class Questions:
 
     def possible(self, *facts: str) -> bool | None:
         """Whether these can hold beside what is known; None if Z3 cannot tell."""
-        extra = [f"(assert {fact})" for fact in facts]
-        answer, self._solver = self.effort.ask("\n".join(self._lines + extra), self.solvers)
+        answer, self._solver = self.effort.ask(self._question(*facts), self.solvers)
         return answer
 
     def follows(self, fact: str, *supposing: str) -> bool:
-        return self.possible(*supposing, f"(not {fact})") is False
+        return self.effort.refutes(self._question(*supposing, f"(not {fact})"))
+
+    def _question(self, *facts: str) -> str:
+        return "\n".join([*self._lines, *(f"(assert {fact})" for fact in facts)])
 
     def example(self) -> dict[Expr, Fraction]:
         """Values for the unknowns, from the last question that was found possible."""

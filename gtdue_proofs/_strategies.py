@@ -9,7 +9,7 @@ import sympy as sp
 from gtdue_proofs._definitions import definitions, with_inner_sums_named
 from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._prover import proves
-from gtdue_proofs._resolving import proves_by_resolving
+from gtdue_proofs._resolving import CHOICES, proves_by_resolving
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain, vanishes
 
@@ -27,7 +27,8 @@ def attempts(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[bool]:
     """For each attempt, whether it proved the goal. Each has an allowance of its own."""
     facts = [*facts, *rising_families(goal, facts, steps // 4)]
     ways = [proves, proves_by_resolving]
-    if depth(goal) > 1 or goal.has(sp.Piecewise):
+    is_by_definitions = isinstance(goal, sp.Eq) and goal.has(*definitions(facts))
+    if depth(goal) > 1 or goal.has(sp.Piecewise) or is_by_definitions:
         ways = [proves_by_resolving, _proves_with_inner_sums_named, proves]
     for way in [*ways, _proves_by_induction]:
         proved = False
@@ -46,8 +47,10 @@ def rising_families(goal: Expr, facts: Sequence[Expr], steps: int) -> Iterator[E
                 own = [entry for entry in body.atoms(sp.Indexed) if entry.base == family]
                 if len(near := offsets(sp.Tuple(*own), index)) > 1:  # it speaks of neighbours
                     ranges.setdefault(family, (first + near[0], last + near[-1]))
+    # To an equation, an order is of use only where it decides an abs or the like.
+    compared = sp.Tuple(*goal.atoms(*CHOICES)) if isinstance(goal, sp.Eq) else goal
     for family, (first, last) in ranges.items():
-        if goal.has(family) and _rises(family, first, last, tuple(facts), steps):
+        if compared.has(family) and _rises(family, first, last, tuple(facts), steps):
             yield plain(
                 ForAll(at_most(family[_PLACE], family[_PLACE + 1]), _PLACE, first, last - 1)
             )

@@ -13,7 +13,7 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.functions.elementary.piecewise import ExprCondPair
 
-from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, parts
+from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, made, parts
 
 Indices: TypeAlias = tuple[tuple[Expr, Expr], ...]  # what each index in scope stands for
 
@@ -48,11 +48,31 @@ def plain(formula: Expr, renamed: Indices = ()) -> Expr:
 
 
 def rebuilt(formula: Expr, args: Sequence[Expr]) -> Expr:
-    """The same kind of formula, of other parts. SymPy is slow to compare sums in a Min, in vain."""
-    compares_sums = isinstance(formula, sp.Min | sp.Max) and formula.has(sp.Sum)
-    if formula.is_Relational or compares_sums:
+    """The same kind of formula, of other parts. A comparison is not decided."""
+    if formula.is_Relational:
         return formula.func(*args, evaluate=False)
-    return formula.func(*args)
+    return made(formula.func, *args)
+
+
+def replaced(formula: Expr, old: Expr, new: Expr) -> Expr:
+    """As `xreplace`, but quick on a Min of sums."""
+    if formula == old or not formula.has(old):
+        return new if formula == old else formula
+    return made(formula.func, *(replaced(part, old, new) for part in formula.args))
+
+
+def relevant(claim: Expr, facts: Sequence[Expr]) -> list[Expr]:
+    """Without facts about the sums of other letters, which slow down every failing question."""
+    families = claim.atoms(sp.IndexedBase)
+
+    def is_about_others(fact: Expr) -> bool:
+        if isinstance(fact, sp.Eq) and fact.lhs.is_Symbol:
+            others = sp.Tuple(claim, *(each for each in facts if each != fact))
+            if not others.has(fact.lhs):
+                return True
+        return not fact.atoms(sp.IndexedBase) <= families
+
+    return [f for f in facts if not (f.has(sp.Sum, ForAll) and is_about_others(f))]
 
 
 def depth(formula: Expr) -> int:
@@ -148,7 +168,7 @@ def _from_one(formula: Expr) -> Expr:
     near = offsets(sp.Tuple(*outermost([body], sp.Indexed)), index)
     if body.has(sp.Sum) and len(near) == 1 and (shift := near[0]):
         # Shifted as a whole, before the inner sums are brought to their normal form.
-        body, ends = body.xreplace({index: index - shift}), [end + shift for end in ends]
+        body, ends = replaced(body, index, index - shift), [end + shift for end in ends]
     total = sp.S.Zero
     for piece, factor in split(_from_one(body), index).items():
         term, first, last = _shifted(piece, index, *ends)
@@ -164,7 +184,7 @@ def _shifted(term: Expr, index: Expr, first: Expr, last: Expr) -> tuple[Expr, ..
         if offsets := [offset for offset in offsets if not offset.has(index)]:
             offset = min(offsets, key=lambda o: sp.default_sort_key(o.as_coeff_Add()[::-1]))
             ends = [direction * end + offset for end in (first, last)][::direction]
-            return term.xreplace({index: direction * (index - offset)}), *ends
+            return replaced(term, index, direction * (index - offset)), *ends
     return term, first, last
 
 
@@ -174,8 +194,8 @@ def _up_to(term: Expr, index: Expr, end: Expr) -> Expr:
     extra, base = expanded(end).as_coeff_Add()
     if abs(extra) > SHORT:
         return _sum(term, index, 1, base + extra)
-    added = [term.xreplace({index: base + i}) for i in range(1, extra + 1)]
-    removed = [-term.xreplace({index: base - i}) for i in range(-extra)]
+    added = [replaced(term, index, base + i) for i in range(1, extra + 1)]
+    removed = [-replaced(term, index, base - i) for i in range(-extra)]
     return normal_form(sp.Add(*added, *removed)) + (_sum(term, index, 1, base) if base != 0 else 0)
 
 
@@ -195,7 +215,7 @@ def _power_sum(power: int) -> Expr:
 
 def _sum(term: Expr, index: Expr, first: Expr, last: Expr) -> Expr:
     fresh = _index(depth(term))
-    return sp.Sum(term.xreplace({index: fresh}), (fresh, first, last))
+    return sp.Sum(replaced(term, index, fresh), (fresh, first, last))
 
 
 def vanishes(formula: Expr, inductions: int = 2) -> bool:

@@ -6,8 +6,13 @@ difference, remove each abs and Min, bound the terms of the sums, and read off t
 board           the hypotheses in force, and the proof of each line before it is written
 sides           an equation, by bringing its two sides to one form
 by_difference   a comparison, by the difference of its two sides
+contradiction   a list of cases, by supposing that none of them holds
 rewriting       writing names out and taking a case (substituting puts values in)
-stretches       what holds of the terms of a sum, on each stretch of positions
+stretches       a sum as a term and its positions
+deciding        which way each abs and Min goes, stretch by stretch
+bounding        a bound on each term, stretch by stretch
+swapping        what a swap changes, place by place
+collecting      sums within sums, added up the other way round
 signs           what remains, factorised, and the sign of each factor
 vocabulary      the names that the reader knows
 """
@@ -20,12 +25,11 @@ from typing import Any
 
 import sympy as sp
 
-from gtdue_proofs._as_typed import arranged, unevaluated
+from gtdue_proofs._as_typed import unevaluated
 from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._resolving import CHOICES
 from gtdue_proofs._strategies import rising_families
 from gtdue_proofs._sums import TooLarge, at_most, outermost, plain
-from gtdue_proofs._typeset import listing
 from gtdue_proofs._working.board import (
     LINE_STEPS,
     Board,
@@ -34,16 +38,14 @@ from gtdue_proofs._working.board import (
     Step,
     difference,
     first_that_works,
-    follows,
     in_cases,
-    is_about_places,
 )
 from gtdue_proofs._working.by_difference import Difference
+from gtdue_proofs._working.contradiction import by_contradiction
+from gtdue_proofs._working.deciding import decided
+from gtdue_proofs._working.rewriting import at_fixed_sizes
 from gtdue_proofs._working.sides import side_by_side
 from gtdue_proofs._working.signs import factors, signs_of_product
-from gtdue_proofs._working.stretches import (
-    decided,
-)
 from gtdue_proofs._working.vocabulary import Vocabulary
 
 NO_REASON = "Z3 proved this, but no reason was found that is short enough to read."
@@ -70,15 +72,20 @@ def _index_for(claim: Expr) -> Expr:
 
 def _explained(board: Board, goal: Expr) -> list[Step]:
     goal = goal.reversed if isinstance(goal, sp.Ge | sp.Gt) else goal
+    if (fixed := at_fixed_sizes(board, goal)) != goal:
+        if fixed.func in (sp.Eq, sp.Le) and plain(fixed.lhs) == plain(fixed.rhs):
+            facts = (unevaluated(sp.Eq, side, fixed.lhs) for side in goal.args)
+            return [board.line(["Both sides are", fixed.lhs], *facts)]
+        return [board.line(["The claim then reads", fixed], fixed), *_explained(board, fixed)]
     if not isinstance(goal, sp.Eq | sp.Le | sp.Lt):
-        return _by_contradiction(board, goal)
+        return by_contradiction(board, goal)
     steps, board = _with_rising_families(board, goal)
     ways = [partial(way, board, goal) for way in (_one_will_do, _factor_by_factor)]
     if isinstance(goal, sp.Eq):
         ways.append(partial(side_by_side, board, goal, plain(sp.Tuple(*goal.args))))
     ways.append(partial(Difference(goal).steps, board))
     if _is_linear(plain(goal.rhs - goal.lhs)):
-        ways.append(partial(_by_contradiction, board, goal))
+        ways.append(partial(by_contradiction, board, goal))
     for fact in (each for each in board.hypotheses if isinstance(each, sp.Or)):
         others = replace(board, hypotheses=tuple(each for each in board.hypotheses if each != fact))
         is_likely = goal.has(sp.Min) and not fact.has(sp.Sum)
@@ -113,21 +120,6 @@ def _with_rising_families(board: Board, goal: Expr) -> tuple[list[Step], Board]:
             step = board.within(first, last).line([rising], general, because=sources)
             steps.append(step._replace(facts=[rising], supposing=board.facts))
     return steps, replace(board, hypotheses=(*board.hypotheses, *(s.facts[0] for s in steps)))
-
-
-def _by_contradiction(board: Board, goal: Expr) -> list[Step]:
-    if goal.has(sp.Sum):
-        raise NoReason
-    denials = [sp.Not(case) for case in (goal.args if isinstance(goal, sp.Or) else [goal])]
-    denials = [arranged(each.to_nnf(simplify=False)) for each in denials]
-    known = [*board.facts, *board.instances(sp.Tuple(goal, *board.facts))]
-    known.sort(key=lambda fact: isinstance(fact, ForAll))
-    used = board.fewest(lambda facts: follows(goal, facts), known)
-    used = used or [fact for fact in known if is_about_places(fact) and not follows(goal, [])]
-    step = board.line([], goal, because=used)
-    ending = ["That contradicts", *listing(used, "; and")] if used else ["That is impossible"]
-    supposition = Step(["Suppose not. Then", *listing(denials, "and"), "."])
-    return [supposition, step._replace(words=[*ending, "."])]
 
 
 def _one_will_do(board: Board, goal: Expr) -> list[Step]:

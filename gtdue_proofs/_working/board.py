@@ -7,7 +7,7 @@ code that looks for reasons can fail to find one, but cannot write a false one.
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple, TypeVar
 
@@ -19,7 +19,7 @@ from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._strategies import is_algebra
-from gtdue_proofs._sums import TooLarge, at_most, depth, outermost, plain, singled_out
+from gtdue_proofs._sums import TooLarge, at_most, depth, outermost, plain, relevant, singled_out
 from gtdue_proofs._typeset import Line, listing, plain_text
 from gtdue_proofs._working.substituting import with_values_put_in
 from gtdue_proofs._working.vocabulary import Vocabulary
@@ -93,14 +93,14 @@ class Board:
 
     def holds(self, fact: Expr) -> bool:
         self.patience.spend(10 if fact.has(sp.Sum) else 2)
-        return follows(fact, _relevant(fact, self.facts))
+        return follows(fact, relevant(fact, self.facts))
 
     def in_order(self, *positions: Expr) -> bool:
         return self.holds(sp.And(*map(at_most, positions, positions[1:])))
 
     def used(self, fact: Expr) -> list[Expr]:
         """The hypotheses without which the fact is not shown, but for the ranges of positions."""
-        return self.fewest(lambda facts: follows(fact, facts), _relevant(fact, self.facts))
+        return self.fewest(lambda facts: follows(fact, facts), relevant(fact, self.facts))
 
     def fewest(self, suffice: Callable[[list[Expr]], bool], facts: Sequence[Expr]) -> list[Expr]:
         kept = list(facts)
@@ -188,22 +188,7 @@ def follows(fact: Expr, facts: Sequence[Expr]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _follows(fact: Expr, facts: tuple[Expr, ...]) -> bool:
-    return fact is sp.true or proves(fact, facts, _questions().renewed(QUESTION_STEPS))
-
-
-@cache
-def _questions() -> Effort:
-    return Effort(0)
-
-
-def _relevant(fact: Expr, facts: Sequence[Expr]) -> list[Expr]:
-    """Without those about the sums of other families, which slow down every failing question."""
-    families = fact.atoms(sp.IndexedBase)
-    return [
-        each
-        for each in facts
-        if each.atoms(sp.IndexedBase) <= families or not each.has(sp.Sum, ForAll)
-    ]
+    return fact is sp.true or proves(fact, facts, Effort.for_working(QUESTION_STEPS))
 
 
 @lru_cache(maxsize=1024)
@@ -214,14 +199,14 @@ def _is_proved(fact: Expr, facts: tuple[Expr, ...]) -> bool:
         sides, _ = with_values_put_in(sp.Tuple(*fact.args), facts)
         if is_algebra(unevaluated(sp.Eq, *sides)):
             return True
-    relevant = tuple(_relevant(fact, facts))
+    fewer = tuple(relevant(fact, facts))
     is_quick = isinstance(fact, ForAll) or depth(fact) < (1 if fact.has(sp.Piecewise) else 2)
-    if is_quick and _follows(fact, relevant):
+    if is_quick and _follows(fact, fewer):
         return True
     # The checker has more ways, for hard claims. A line that needs them is no help to a reader.
     ways = [proves_by_resolving, proves]
-    tries = product(dict.fromkeys([relevant, facts]), ways[::-1] if is_quick else ways)
-    return any(way(fact, known, Effort(LINE_STEPS)) for known, way in tries)
+    tries = product(dict.fromkeys([fewer, facts]), ways[::-1] if is_quick else ways)
+    return any(way(fact, known, Effort.for_working(LINE_STEPS)) for known, way in tries)
 
 
 def first_that_works(ways: Iterable[Callable[[], Result]]) -> Result:

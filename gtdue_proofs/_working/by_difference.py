@@ -7,7 +7,7 @@ from functools import partial
 
 import sympy as sp
 
-from gtdue_proofs._as_typed import unevaluated
+from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._names import Expr, Named, named, raw_sum
 from gtdue_proofs._resolving import CHOICES, options
 from gtdue_proofs._sums import at_most, normal_form, offsets, outermost, plain, split
@@ -20,6 +20,8 @@ from gtdue_proofs._working.board import (
     first_that_works,
     in_cases,
 )
+from gtdue_proofs._working.bounding import bound_for, bounded, ways_to_bound
+from gtdue_proofs._working.deciding import decided, innermost_choices
 from gtdue_proofs._working.rewriting import (
     cases_of_a_piecewise,
     chosen,
@@ -28,20 +30,8 @@ from gtdue_proofs._working.rewriting import (
     written_out,
 )
 from gtdue_proofs._working.signs import by_signs, tidied
-from gtdue_proofs._working.stretches import (
-    Stretch,
-    after_a_swap,
-    bound_for,
-    bounded,
-    decided,
-    innermost_choices,
-    opened,
-    paired,
-    terms_of,
-    ways_to_bound,
-    weighted,
-    with_weight,
-)
+from gtdue_proofs._working.stretches import Stretch, opened, paired, terms_of, weighted, with_weight
+from gtdue_proofs._working.swapping import after_a_swap
 from gtdue_proofs._working.vocabulary import DIFFERENCE
 
 
@@ -225,7 +215,7 @@ def _together(board: Board, gap: Expr) -> Expr:
     pieces = split(gap, *CHOICES)
     with suppress(NoReason):
         term, stretch, rest = paired(board, gap, *CHOICES)
-        total = raw_sum(with_weight(board, term), sp.Tuple(board.index, *stretch))
+        total = raw_sum(with_weight(board, term), sp.Tuple(board.index, *map(arranged, stretch)))
         return unevaluated(sp.Add, total, *terms_of(board, rest))
     rest = pieces.get(sp.S.One, sp.S.Zero)
     return unevaluated(sp.Add, *terms_of(board, gap - rest), *terms_of(board, rest))

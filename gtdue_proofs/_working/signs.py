@@ -164,7 +164,7 @@ def _reasons(board: Board, fact: Expr) -> list[Expr] | None:
     """The hypotheses from which the fact follows, with no look inside any sum or product."""
 
     def suffice(facts: Sequence[Expr]) -> bool:
-        return follows(_opaque(fact), list(map(_opaque, facts)))
+        return follows(opaque(fact), list(map(opaque, facts)))
 
     board.patience.spend(2)
     facts = [each for each in board.facts if not isinstance(each, ForAll) or each.chain()]
@@ -220,11 +220,11 @@ def _gap(fact: Expr) -> Expr:
     return normal_form(fact.gts - fact.lts) if is_inequality else None
 
 
-def _opaque(fact: Expr) -> Expr:
+def opaque(fact: Expr) -> Expr:
     """The fact with an unknown in place of each sum and each product."""
     fact = plain(fact)
     if isinstance(fact, sp.And | sp.Or | sp.Not):
-        return fact.func(*map(_opaque, fact.args))
+        return fact.func(*map(opaque, fact.args))
     if not fact.is_Relational:
         return fact
     terms = sp.Add.make_args(_opaque_sums(normal_form(fact.lhs - fact.rhs)))

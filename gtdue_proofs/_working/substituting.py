@@ -24,8 +24,9 @@ def with_values_put_in(formula: Expr, facts: Sequence[Expr]) -> tuple[Expr, list
         if isinstance(rule, sp.Eq):
             new = plain(formula.xreplace({plain(rule.lhs): plain(rule.rhs)}))
         else:
-            new = resolved(formula, [*places, plain(rule)], Effort(_STEPS), choices=False)
-        if new != formula and _differ(formula, new):
+            effort = Effort.for_working(_STEPS)
+            new = resolved(formula, [*places, plain(rule)], effort, choices=False)
+        if new != formula and differ(formula, new):
             formula = new
             used.append(rule)
     return formula, used
@@ -37,6 +38,7 @@ def _defines_a_letter(fact: Expr) -> bool:
     return bool(definitions([plain(fact)]))
 
 
-def _differ(old: Expr, new: Expr) -> bool:
+def differ(old: Expr, new: Expr) -> bool:
+    """Whether algebra leaves a difference between two formulas, or two `Tuple`s of them."""
     pairs = zip(old, new, strict=True) if isinstance(old, sp.Tuple) else [(old, new)]
     return any(normal_form(one - other) != 0 for one, other in pairs)

@@ -41,7 +41,9 @@ from gtdue_proofs import (
     _verdicts,
     check_at_most,
     check_cases,
+    check_chain,
     check_equal,
+    check_induction,
     check_less,
     check_sorting,
     for_all,
@@ -49,7 +51,7 @@ from gtdue_proofs import (
     named,
 )
 from gtdue_proofs._typeset import plain_text, set_line
-from gtdue_proofs._working import NO_REASON, board, stretches
+from gtdue_proofs._working import NO_REASON, board, bounding
 
 CHECKS = {"=": check_equal, "<=": check_at_most, "<": check_less}
 SORTED = in_order(C, 1, n)
@@ -87,7 +89,7 @@ def test_a_ratio_is_brought_back_where_a_hypothesis_has_one():
 def test_a_price_list_is_collected_job_by_job():
     bill = U(1) * r + Sum(U(j) * p[j], (j, 1, n))
     last = lines(check_equal(Sum(eta(j) * C[j], (j, 1, n)), bill, [completions]))[-1]
-    assert last.startswith("Collect what multiplies each p[j].") and "U(j)*p[j]" in last
+    assert "collecting what multiplies each p[j]." in last and "U(j)*p[j]" in last
 
 
 def test_only_the_hypotheses_that_were_used_are_cited():
@@ -100,12 +102,12 @@ def test_where_there_is_no_short_reason_it_says_so():
 
 
 def test_a_wrong_guess_never_reaches_the_page(monkeypatch):
-    monkeypatch.setattr(stretches, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
+    monkeypatch.setattr(bounding, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
     assert lines(check_at_most(Z(0), Z(d), [w0 >= T])) == [NO_REASON]
 
 
 def test_the_oracle_catches_a_line_that_was_not_proved(monkeypatch):
-    monkeypatch.setattr(stretches, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
+    monkeypatch.setattr(bounding, "bound_for", lambda _, bracket: (sp.Ge, sp.S.Zero))
     monkeypatch.setattr(board, "_is_proved", lambda fact, facts: True)
     with pytest.raises(AssertionError, match="false line"):
         judge_working(check_at_most(Z(0), Z(d), [w0 >= T]), Random(0))
@@ -165,3 +167,37 @@ def test_a_sum_is_explained_term_by_term():
     tick = check_at_most(T, n * x, [for_all(j, 1, n, w[j] <= x)])
     assert lines(tick)[-1] == "Delta(j) = x - w[j] >= 0, as w[j] <= x."
     assert lines(check_equal(best_d, 0, [Eq(k, 0)]))
+
+
+def test_an_induction_shows_where_its_hypothesis_is_used():
+    _, start, _, step, *_ = lines(check_induction(Eq(Sum(2 * j - 1, (j, 1, n)), n**2), on=n))
+    assert start == "Both sides are 1."
+    assert "= n**2 + (2*n + 1), as Sum(2*j - 1, (j, 1, n)) = n**2" in step
+
+
+def test_a_contradiction_is_reached_one_hypothesis_at_a_time():
+    tick = check_cases([x <= y], [(y >= x) | (d < q), (q <= d) | (r < 1), r >= 1])
+    assert [line.partition(", as")[0] for line in lines(tick)] == [
+        "Suppose not. Then x > y.",
+        "So d < q",
+        "So r < 1",
+        "That contradicts r >= 1.",
+    ]
+    assert judge_working(tick, Random(0))
+
+
+def test_cases_about_sums_are_explained_by_writing_their_names_out():
+    assert lines(check_cases([sigma(0) >= 0, w0 < T]))[1] == "Here sigma(0) = w_0 - T."
+
+
+def test_a_rule_by_steps_is_added_up_before_it_is_put_in():
+    steps = [Eq(C[0], 0), for_all(j, 1, n, Eq(C[j], C[j - 1] + p[j]))]
+    tick = check_equal(C[n], Sum(p[j], (j, 1, n)), steps)
+    assert lines(tick)[0].startswith("Step by step, C[j] = C[0] + Sum(p[h], (h, 1, j)), as")
+    assert judge_working(tick, Random(0))
+
+
+def test_a_chain_calls_an_earlier_tick_by_its_variable():
+    lower, upper = check_at_most(x, x + y), check_at_most(x + y, x + y + d)
+    first, second = lines(check_chain(x + y + d, x + y, x, using=[lower, [upper][0]]))
+    assert first.endswith("is an earlier tick.") and second.endswith("is the tick `lower`.")

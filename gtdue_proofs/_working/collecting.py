@@ -1,0 +1,59 @@
+"""Sums within sums, added up the other way round."""
+
+from functools import partial
+
+import sympy as sp
+
+from gtdue_proofs._as_typed import unevaluated
+from gtdue_proofs._names import Expr, parts, raw_sum
+from gtdue_proofs._sums import normal_form, outermost, plain
+from gtdue_proofs._working.board import (
+    Board,
+    Step,
+    first_that_works,
+)
+from gtdue_proofs._working.rewriting import without_cases
+from gtdue_proofs._working.signs import tidied
+from gtdue_proofs._working.stretches import Stretch
+
+
+def collected(board: Board, sides: Expr) -> list[Step]:
+    """Both sides, as the sum of what multiplies each entry of one family."""
+    ways = []
+    for other, side in (sides, sides[::-1]):  # one side has to be collected in that way already
+        for family in sorted(_in_inner_sums(other) - _in_inner_sums(side), key=str):
+            totals = (each for each in outermost([side], sp.Sum) if each.has(family))
+            found = {Stretch(*parts(total)[2:]) for total in totals}
+            stretches = sorted(found, key=lambda each: (each.first != 1, str(each)))
+            ways += [partial(_collected, board, (other, side), family, stretches)] if found else []
+    return first_that_works(ways)
+
+
+def _in_inner_sums(formula: Expr) -> set[Expr]:
+    inner = outermost([parts(total)[0] for total in outermost([formula], sp.Sum)], sp.Sum)
+    return set(sp.Tuple(*inner).atoms(sp.IndexedBase))
+
+
+def _collected(board: Board, sides: Expr, family: Expr, stretches: list[Stretch]) -> list[Step]:
+    def with_entries(formula: Expr, value: sp.Lambda) -> Expr:
+        if not formula.has(family):
+            return formula
+        if formula.is_Indexed:
+            return value(formula.indices[0])
+        rebuild = raw_sum if isinstance(formula, sp.Sum) else formula.func
+        return rebuild(*(with_entries(part, value) for part in formula.args))
+
+    place = sp.Dummy(integer=True)
+    left = sides[0]
+    constant = normal_form(plain(with_entries(left, sp.Lambda(place, 0))))
+    only_one = sp.Lambda(place, sp.Piecewise((1, sp.Eq(place, board.index)), (0, True)))
+    terms = [tidied(board, constant)] if constant != 0 else []
+    for stretch in stretches:
+        inside = board.within(*stretch)
+        factor = tidied(inside, without_cases(inside, with_entries(left, only_one)) - constant)
+        term = unevaluated(sp.Mul, factor, family[board.index])
+        terms.append(raw_sum(term, sp.Tuple(board.index, *map(board.shown, stretch))))
+    both = unevaluated(sp.Add, *terms)
+    words = ["Add up the other way round, collecting what multiplies each", family[board.index]]
+    words += [". Both sides come to", both]
+    return [board.line(words, *(unevaluated(sp.Eq, side, both) for side in sides))]
