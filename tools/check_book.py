@@ -20,6 +20,9 @@ from tools.moves import faults_in_moving
 
 def faults_in_reading(page: Any, path: Path) -> Iterator[str]:
     article = page.locator("article")
+    if path.parent.name == "exercises" and not article.locator("details:not([open])").count():
+        yield "no folded hints"
+    reader.open_folds(article)
     if raw := re.search(r".{0,40}(\$|\\[a-zA-Z(\[]).{0,40}", article.evaluate(lab.PROSE)):
         yield f"raw LaTeX: {raw[0]}"
     if article.locator("mjx-merror").count():
@@ -28,9 +31,6 @@ def faults_in_reading(page: Any, path: Path) -> Iterator[str]:
     is_lesson = path.parent.name == "notebooks" and re.match(r"\d\d_", path.name)
     if not all(pictures) or (is_lesson and not pictures):
         yield "a picture is missing, or has no alt text"
-    if path.parent.name == "exercises" and not article.locator("details:not([open])").count():
-        yield "no folded hints"
-    article.locator("details").evaluate_all("all => all.forEach(fold => { fold.open = true })")
     if excess := page.evaluate(reader.OVERHANG):
         yield f"with its folds open, something is wider than the page: {excess}"
 

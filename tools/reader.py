@@ -32,6 +32,10 @@ OVERHANG = """() => {
     if (wide) return `<${wide.localName}> ${wide.textContent.slice(0, 60)}`;
     return document.documentElement.scrollWidth > edge ? 'the page scrolls sideways' : '';
 }"""
+OPEN = """folds => Promise.all(folds.map(fold => new Promise(toggled => {
+    fold.addEventListener('toggle', toggled);
+    fold.open = true;
+})))"""
 
 
 @contextmanager
@@ -49,6 +53,12 @@ def visit(page: Any, address: str) -> None:
     page.goto(address)
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
     page.locator("html:not(.gtdue-live), html.gtdue-ready").wait_for()
+
+
+def open_folds(place: Any) -> None:
+    """Open each, and wait for the formulas that are typeset only then."""
+    place.locator("details:not([open])").evaluate_all(OPEN)
+    finish(place.page)
 
 
 def press(place: Any, name: str) -> None:

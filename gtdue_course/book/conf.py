@@ -22,6 +22,7 @@ nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 # A reader's own formulas are typeset too, and may not hold links or styles.
 mathjax3_config = {
     "loader": {"load": ["ui/safe"]},
+    "startup": {"elements": [".math:not(.verdict details *)"]},  # static/typeset.js does the rest
     "options": {"safeOptions": {"allow": {"URLs": "none", "styles": "none"}}},
 }
 
@@ -32,7 +33,7 @@ html_favicon = "static/icon.svg"
 html_css_files = sorted(path.name for path in Path(__file__).with_name("static").glob("*.css"))
 html_js_files = [
     (f"{name}.js", {"defer": "defer"})
-    for name in ("dragging", "explorer", "lecture", "place", "fit", "live")
+    for name in ("dragging", "explorer", "lecture", "place", "fit", "typeset", "live")
 ]
 html_show_copyright = False
 html_show_sourcelink = False

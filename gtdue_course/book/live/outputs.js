@@ -37,10 +37,7 @@ export async function fill(box, ...elements) {
   await MathJax.startup.promise;
   MathJax.typesetClear([box]);
   box.replaceChildren(...elements);
-  const formulas = [...box.querySelectorAll(".math")];
-  // MathJax takes one job at a time.
-  if (formulas.length) await (MathJax.startup.promise = MathJax.typesetPromise(formulas).catch(() => {}));
-  fit(box);
+  await typeset(box);
 }
 
 export const showOutputs = (box, outputs) => fill(box, ...outputs.map(shown));

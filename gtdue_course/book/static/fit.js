@@ -84,7 +84,7 @@ function reachScrollers(root) {
   }
 }
 
-// live/outputs.js calls this too, on what it adds to the page.
+// typeset.js calls this too, on what it typesets.
 function fit(root) {
   fitTables(root);
   fitFormulas(root);

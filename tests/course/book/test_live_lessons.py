@@ -99,6 +99,20 @@ def test_a_proof_is_broken_stopped_and_reset_and_the_plan_is_played(page, book, 
     assert page.evaluate(reader.OVERHANG) == ""
 
 
+def test_a_working_is_typeset_when_it_is_opened_and_not_before(page, book):
+    reader.visit(page, book + FIRST)
+    cell = proof_cell(page)
+    for is_new in (False, True):
+        if is_new:
+            reader.press(cell, "Run")
+        fold = cell.locator(".verdict details").first
+        expect(cell.locator("mjx-container").first).to_be_visible()
+        expect(fold.locator("mjx-container")).to_have_count(0)
+        fold.get_by_text("Working").click()
+        expect(fold.locator("mjx-container")).to_have_count(fold.locator(".math").count())
+        expect(fold.locator("mjx-container").first).to_be_visible()
+
+
 def test_breaking_a_hypothesis_reaches_the_cells_below_that_use_it(page, book):
     reader.visit(page, f"{book}notebooks/{LESSONS[3].stem}.html")
     sources = [cell["source"] for cell in data_of(page)["cells"]]
