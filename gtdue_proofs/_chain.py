@@ -88,7 +88,10 @@ def _chain(
             reason = ["was not shown to follow from the hypotheses and the ticks in `using`."]
             return PremiseFails(whole, [*heading, ",", *reason])
         if isinstance(verdict, Proved):
-            premises.append(Premise([*heading, "."], verdict))
+            given = verdict._claim.given
+            used = [name for name, result in zip(names, results, strict=True) if result in given]
+            source = [f", with {' and '.join(dict.fromkeys(used))}"] if used else []
+            premises.append(Premise([*heading, *source, "."], verdict))
         elif verdict.counterexample is None or any(each.is_condition for each in remarks):
             # Numbers that break the link might not meet a condition that is put in words.
             return PremiseFails(whole, [f"Link {number} was not proved."], verdict)

@@ -249,7 +249,7 @@ class _Sorting:
         letters = [each for each in Claim(NOTHING, [self._typed]).symbols if each != self._index]
         principle = ["By the exchange principle."]
         if isinstance(self._cost, ForAll):
-            statement = ["If any order has", self._cost, ", so has the sorted one"]
+            statement = ["If some order has", self._cost, ", so has the sorted one"]
             remark = Remark(["That is the order with", *rule], letters)
             return ByPrinciple(setting, principle, premises, statement, [remark])
         remark = Remark([least, "is", arranged(self._cost), "with", *rule], letters)

@@ -103,10 +103,12 @@ def singled_out(formulas: Sequence[Expr]) -> list[Expr]:
     whole = sp.Tuple(*formulas)
     free = free_symbols(whole)
     places = {place for entry in whole.atoms(sp.Indexed) for place in entry.indices}
-    for body, index, _, _ in map(parts, whole.atoms(sp.Sum)):
+    for total in whole.atoms(sp.Sum):
+        body = total.function
         gaps = [choice.args[0] for choice in body.atoms(sp.Abs)]
         gaps += [choice.args[0] - choice.args[1] for choice in body.atoms(sp.Rel, sp.Min, sp.Max)]
-        turns = (expanded(index - sign * gap) for gap in gaps for sign in (1, -1))
+        gaps += [-gap for gap in gaps]
+        turns = (expanded(index - gap) for index, gap in product(total.variables, gaps))
         places |= {turn for turn in turns if turn.is_integer and not turn.has(sp.Sum, sp.Indexed)}
     return sorted((place for place in places if place.free_symbols <= free), key=str)
 

@@ -19,7 +19,16 @@ from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
 from gtdue_proofs._smt import Effort
 from gtdue_proofs._strategies import is_algebra
-from gtdue_proofs._sums import TooLarge, at_most, depth, outermost, plain, relevant, singled_out
+from gtdue_proofs._sums import (
+    TooLarge,
+    at_most,
+    depth,
+    offsets,
+    outermost,
+    plain,
+    relevant,
+    singled_out,
+)
 from gtdue_proofs._typeset import Line, listing, plain_text
 from gtdue_proofs._working.substituting import with_values_put_in
 from gtdue_proofs._working.vocabulary import Vocabulary
@@ -115,7 +124,8 @@ class Board:
         found = []
         for rule in (each for each in self.facts if isinstance(each, ForAll) and not each.chain()):
             body, index, first, last = parts(rule)
-            for place in singled_out([plain(formula)]):
+            pairs = product(singled_out([plain(formula)]), offsets(body, index) or [0])
+            for place in dict.fromkeys(entry - offset for entry, offset in pairs):
                 if self.in_order(first, place, last):
                     found.append(self.shown(plain(body, ((index, place),))))
         return found

@@ -18,6 +18,7 @@ from gtdue_proofs._working.board import (
     difference,
     equal,
     first_that_works,
+    follows,
     in_cases,
 )
 from gtdue_proofs._working.bounding import bound_for, bounded, ways_to_bound
@@ -29,7 +30,7 @@ from gtdue_proofs._working.rewriting import (
     substituted,
     written_out,
 )
-from gtdue_proofs._working.signs import by_signs, tidied
+from gtdue_proofs._working.signs import by_signs, opaque, tidied
 from gtdue_proofs._working.stretches import Stretch, opened, paired, terms_of, weighted, with_weight
 from gtdue_proofs._working.swapping import after_a_swap
 from gtdue_proofs._working.vocabulary import DIFFERENCE
@@ -81,7 +82,7 @@ class Difference:
         facts = [unevaluated(sp.Eq, each, sp.S.Zero) for each in (self._label, value)]
         if value == 0:
             return [board.line([facts[0], ", as everything cancels"], facts[0])]
-        if relation is not sp.Eq or value.has(sp.Sum) or not board.holds(facts[1]):
+        if relation is not sp.Eq or not _is_seen_to_vanish(board, value):
             raise NoReason
         words = [equal(self._label, value, sp.S.Zero)]
         return [board.line(words, *facts, because=board.used(facts[1]))]
@@ -192,6 +193,14 @@ class Difference:
         if new == gap:
             raise NoReason
         return [*steps, *self._from(board, new, relation)]
+
+
+def _is_seen_to_vanish(board: Board, value: Expr) -> bool:
+    """Whether it is 0 here. A sum in it has to be part of a factor that a hypothesis makes 0."""
+    if not value.has(sp.Sum):
+        return board.holds(unevaluated(sp.Eq, value, sp.S.Zero))
+    zeros = (opaque(unevaluated(sp.Eq, factor, sp.S.Zero)) for factor in sp.Mul.make_args(value))
+    return any(follows(zero, list(map(opaque, board.facts))) for zero in zeros)
 
 
 def _is_plain(board: Board, step: Step) -> bool:

@@ -6,10 +6,10 @@ import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._names import Expr, ForAll, Named
-from gtdue_proofs._sums import normal_form, outermost, plain
+from gtdue_proofs._sums import outermost, plain
 from gtdue_proofs._typeset import listing
-from gtdue_proofs._working.board import Board, NoReason, Step, follows, is_about_places
-from gtdue_proofs._working.signs import opaque
+from gtdue_proofs._working.board import Board, NoReason, Step, cited, follows, is_about_places
+from gtdue_proofs._working.signs import opaque, tidied
 
 
 def by_contradiction(board: Board, goal: Expr) -> list[Step]:
@@ -28,9 +28,9 @@ def by_contradiction(board: Board, goal: Expr) -> list[Step]:
         used = list(filter(is_about_places, known))
     denials = [_denied(board, case) for case in (goal.args if isinstance(goal, sp.Or) else [goal])]
     deductions, left = _narrowed(board, denials, used)
-    ending = ["That contradicts", *listing(left, "; and")] if left else ["That is impossible"]
+    ending = ["That contradicts", *cited(left)[1:]] if left else ["That is impossible"]
     return [
-        Step(["Suppose not. Then", *listing(denials, "and"), "."]),
+        Step(["Suppose not. Then", *cited(denials)[1:], "."]),
         *_names_written_out(board, goal),
         *deductions,
         board.line([], goal, because=used)._replace(words=[*ending, "."]),
@@ -45,8 +45,12 @@ def _denied(board: Board, case: Expr) -> Expr:
 
 
 def _names_written_out(board: Board, goal: Expr) -> list[Step]:
-    names = [name for name in outermost([goal], Named) if plain(name).is_Add]
-    facts = [unevaluated(sp.Eq, name, board.shown(normal_form(plain(name)))) for name in names]
+    def meaning(name: Expr) -> Expr:
+        formula = plain(name)
+        return tidied(board, formula) if formula.is_Add else board.vocabulary.meaning(name)
+
+    names = [name for name in outermost([goal], Named) if not isinstance(plain(name), sp.Sum)]
+    facts = [unevaluated(sp.Eq, name, meaning(name)) for name in names]
     return [board.line(["Here", *listing(facts, "and")], *facts)] if facts else []
 
 

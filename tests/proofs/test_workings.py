@@ -24,6 +24,7 @@ from gtdue_course.notation import (
     completions,
     d,
     eta,
+    h,
     j,
     k,
     median,
@@ -201,3 +202,25 @@ def test_a_chain_calls_an_earlier_tick_by_its_variable():
     lower, upper = check_at_most(x, x + y), check_at_most(x + y, x + y + d)
     first, second = lines(check_chain(x + y + d, x + y, x, using=[lower, [upper][0]]))
     assert first.endswith("is an earlier tick.") and second.endswith("is the tick `lower`.")
+
+
+def test_a_link_names_the_tick_that_it_borrows_a_fact_from():
+    lower = check_at_most(x, y, [x + d <= y])
+    assert lines(check_chain(y + q, x + q, using=[lower]))[0].endswith(", with the tick `lower`.")
+
+
+def test_a_flat_piece_is_explained_by_its_slope():
+    flat = [SORTED, k >= 1, k < n, Eq(sigma(k), 0)]
+    last = lines(check_equal(Z(C[k]), Z(C[k + 1]), flat))[-1]
+    assert last == "Delta = sigma(k)*(C[k] - C[k + 1]) = 0, as sigma(k) = 0."
+
+
+def test_a_hypothesis_about_neighbours_is_cited_where_it_is_used():
+    gaps = for_all(j, 1, n - 1, C[j + 1] >= C[j] + x)
+    last = lines(check_induction(C[n] >= C[1] + (n - 1) * x, on=n, given=[gaps]))[-1]
+    assert last.endswith("and C[n + 1] >= x + C[n].")
+
+
+def test_a_bare_double_sum_is_added_up_the_other_way_round():
+    tick = check_equal(Sum(p[h], (h, 1, j), (j, 1, n)), Sum((n - j + 1) * p[j], (j, 1, n)))
+    assert lines(tick)[-1].startswith("Add up the other way round")

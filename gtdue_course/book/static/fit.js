@@ -12,6 +12,7 @@ function isOneOf(part, characters) {
 // Where a line may break, from the best place to the worst.
 const BREAKS = [
   (part) => part.previousSibling?.localName === "mjx-mspace" && parseFloat(part.previousSibling.style.width) >= 1,
+  (part) => part.localName === "mjx-mtext", // a word, such as "for" or "or"
   (part) => isOneOf(part, "=≤≥<>≠"),
   (part) => isOneOf(part, "+−") && part.getAttribute("space") === "3",
 ];
@@ -74,6 +75,9 @@ function fitFormulas(root) {
       formula.classList.add("gtdue-long");
     }
     allowBreaks(formula, BREAKS);
+    // After a box that wraps, a full stop would stand on a line of its own.
+    const marks = formula.closest("span.math")?.lastChild;
+    if (marks?.nodeType === Node.TEXT_NODE) [...formula.querySelectorAll(".gtdue-term")].pop().append(marks);
   }
 }
 
