@@ -11,6 +11,7 @@ import sympy as sp
 from gtdue_proofs import _checks as checks
 from gtdue_proofs._as_typed import Call, unevaluated
 from gtdue_proofs._claim import Claim, NotUnderstood, UnknownLeastCost
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, LeastCost, parts
 from gtdue_proofs._principles import (
     ByPrinciple,
@@ -25,7 +26,6 @@ from gtdue_proofs._principles import (
     tick_to_build_on,
 )
 from gtdue_proofs._prover import proves
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import at_most, plain
 from gtdue_proofs._verdicts import Proved, Verdict
 
@@ -88,8 +88,8 @@ def _chain(
             reason = ["was not shown to follow from the hypotheses and the ticks in `using`."]
             return PremiseFails(whole, [*heading, ",", *reason])
         if isinstance(verdict, Proved):
-            given = verdict._claim.given
-            used = [name for name, result in zip(names, results, strict=True) if result in given]
+            facts = verdict._claim.given
+            used = [name for name, result in zip(names, results, strict=True) if result in facts]
             source = [f", with {' and '.join(dict.fromkeys(used))}"] if used else []
             premises.append(Premise([*heading, *source, "."], verdict))
         elif verdict.counterexample is None or any(each.is_condition for each in remarks):

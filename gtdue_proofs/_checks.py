@@ -16,10 +16,10 @@ from gtdue_proofs._claim import (
     UnknownLeastCost,
     typed_cases,
 )
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import USE_EQ, Expr, LeastCost, NamedHypotheses
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import find, size_symbols
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._strategies import attempts, is_algebra
 from gtdue_proofs._sums import plain
 from gtdue_proofs._verdicts import (

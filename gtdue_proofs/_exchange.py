@@ -9,6 +9,7 @@ import sympy as sp
 from gtdue_proofs._as_typed import Call, arranged, unevaluated
 from gtdue_proofs._checks import STEPS, concluded
 from gtdue_proofs._claim import Claim, NotUnderstood
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import (
     Expr,
     ForAll,
@@ -33,7 +34,6 @@ from gtdue_proofs._principles import (
 )
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import find
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import at_most, plain
 from gtdue_proofs._swaps import SWAP, a, b, moved, name_of, swapped
 from gtdue_proofs._typeset import Line, listing

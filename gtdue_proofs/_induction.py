@@ -7,10 +7,10 @@ import sympy as sp
 from gtdue_proofs import _checks as checks
 from gtdue_proofs._as_typed import Call, arranged, unevaluated
 from gtdue_proofs._claim import Claim, NotUnderstood
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr
 from gtdue_proofs._principles import ByPrinciple, Premise, PremiseFails, premise, read, setting_of
 from gtdue_proofs._prover import proves
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import plain
 from gtdue_proofs._verdicts import Proved, Verdict
 

@@ -178,7 +178,7 @@ def unfolded(formula: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def made(kind: Any, *args: Expr) -> Expr:
-    """kind(*args). SymPy is slow to compare the sums in a Min, and always in vain."""
+    """kind(*args). SymPy is slow to compare the sums in a Min, and seldom gains by it."""
     compares_sums = kind in (sp.Min, sp.Max) and any(part.has(sp.Sum) for part in args)
     return kind(*args, evaluate=False) if compares_sums else kind(*args)
 

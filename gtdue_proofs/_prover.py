@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._guesses import Guesses, branches
 from gtdue_proofs._names import Expr, ForAll, parts
-from gtdue_proofs._smt import Effort, Questions, joined
+from gtdue_proofs._smt import Questions, joined
 from gtdue_proofs._sums import (
     SHORT,
     Indices,

@@ -11,10 +11,10 @@ from itertools import pairwise
 import sympy as sp
 
 from gtdue_proofs._definitions import definitions
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, parts, raw_sum
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import size_symbols
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import (
     TooLarge,
     at_most,

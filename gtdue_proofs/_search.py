@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, parts
-from gtdue_proofs._smt import Effort, Questions, joined, number
+from gtdue_proofs._smt import Questions, joined, number
 from gtdue_proofs._sums import TooLarge
 from gtdue_proofs._values import entries, truth
 

@@ -4,24 +4,16 @@ Z3 knows real and whole numbers, and splits cases. It knows nothing of sums or o
 entry of a family becomes an unknown of its own, with "equal indices, equal entries" added.
 """
 
-import time
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache, cached_property
 
 import sympy as sp
 import z3
 
+from gtdue_proofs._effort import SOLVERS, Effort
 from gtdue_proofs._names import Expr, ForAll, Named, entry_called, parts
 from gtdue_proofs._sums import MOST_TERMS, Indices, TooLarge, plain
 
-# Z3's solvers, in the order tried, and how many of each one's steps make one step of an `Effort`.
-# The first is quick on nearly linear questions, and the second is complete.
-_SOLVERS = {"smt": 1, "qfnra-nlsat": 8}
-_STEPS_PER_QUESTION = 50_000
-# The second solver now and then sinks into arithmetic that it does not count. A question within
-# its steps seldom takes a tenth of this. The clock can only ever make a claim undecided.
-_LONGEST_MILLISECONDS = 5000
 _PRELUDE = """
 (define-fun least ((a Real) (b Real)) Real (ite (<= a b) a b))
 (define-fun most ((a Real) (b Real)) Real (ite (<= a b) b a))
@@ -36,75 +28,6 @@ RELATION_TO_ZERO = {
     **{"zero": sp.Eq, "positive": sp.Gt, "negative": sp.Lt},
     **{"nonnegative": sp.Ge, "nonpositive": sp.Le, "nonzero": sp.Ne},
 }
-
-
-class Effort:
-    """An allowance of Z3's own steps. Unlike seconds, they are the same on every computer."""
-
-    def __init__(self, steps: int) -> None:
-        self._left, self._counted = steps, 0
-        self._refuted: dict[str, tuple[bool, int]] = {}  # each answer, and the steps it took
-
-    @cached_property
-    def _context(self) -> z3.Context:
-        """One of its own, so that no earlier check can sway this one."""
-        return z3.Context()
-
-    @classmethod
-    def for_working(cls, steps: int) -> "Effort":
-        """A new allowance in the one context that all workings share, and no verdict uses."""
-        effort = _shared()
-        effort._left = steps
-        return effort
-
-    @cached_property
-    def _kept(self) -> z3.Solver:
-        """A solver that takes longer to set up than to answer most questions, so it is kept."""
-        return z3.SimpleSolver(self._context)
-
-    def refutes(self, text: str) -> bool:
-        """Whether the assertions are shown to clash. A proof asks the same again and again."""
-        if text in self._refuted:
-            self._spend(self._refuted[text][1])  # so that an allowance goes as far each time
-            return self._refuted[text][0]
-        before = self._left
-        with self._kept:  # which takes the assertions back afterwards
-            answer = self._answer(self._kept, text, 1)
-        if answer is None:
-            answer, _ = self.ask(text, len(_SOLVERS))
-        self._refuted[text] = answer is False, before - self._left
-        return answer is False
-
-    def _spend(self, steps: int) -> None:
-        self._left -= steps
-        if self._left < 0:
-            raise TooLarge
-
-    def ask(self, text: str, solvers: int) -> tuple[bool | None, z3.Solver]:
-        """Whether the assertions can all hold; None if Z3 cannot tell."""
-        for name, to_a_step in list(_SOLVERS.items())[:solvers]:
-            solver = z3.Tactic(name, self._context).solver()
-            if (answer := self._answer(solver, text, to_a_step)) is not None:
-                break
-        return answer, solver
-
-    def _answer(self, solver: z3.Solver, text: str, to_a_step: int) -> bool | None:
-        self._spend(1000 + len(text))  # writing and reading a question is work too
-        solver.set("rlimit", _STEPS_PER_QUESTION * to_a_step)
-        solver.set("timeout", _LONGEST_MILLISECONDS)
-        solver.add(z3.parse_smt2_string(text, ctx=self._context))
-        began = time.monotonic()
-        answer = solver.check()
-        if answer == z3.unknown and time.monotonic() - began >= _LONGEST_MILLISECONDS / 1000:
-            raise TooLarge
-        before, self._counted = self._counted, solver.statistics().get_key_value("rlimit count")
-        self._left -= (self._counted - before) // to_a_step
-        return None if answer == z3.unknown else bool(answer == z3.sat)
-
-
-@cache
-def _shared() -> Effort:
-    return Effort(0)
 
 
 def joined(operator: str, terms: Iterable[str]) -> str:
@@ -127,7 +50,7 @@ class Questions:
 
     def __init__(self, effort: Effort) -> None:
         self.effort = effort
-        self.solvers = len(_SOLVERS)  # how many to try
+        self.solvers = len(SOLVERS)  # how many to try
         self.unknowns: dict[Expr, str] = {}
         self._lines = [_PRELUDE]
         self._written: dict[tuple[Expr, Indices], str] = {}

@@ -7,10 +7,10 @@ from functools import lru_cache
 import sympy as sp
 
 from gtdue_proofs._definitions import definitions, with_inner_sums_named
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import CHOICES, proves_by_resolving
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain, vanishes
 
 _PLACE = sp.Dummy(integer=True)

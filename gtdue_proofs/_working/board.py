@@ -14,10 +14,10 @@ from typing import NamedTuple, TypeVar
 import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, renamed, unevaluated
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._strategies import is_algebra
 from gtdue_proofs._sums import (
     TooLarge,
@@ -154,6 +154,8 @@ class Board:
         if not all(_is_proved(plain(self._left_to_prove(fact)), known) for fact in facts):
             self.patience.spend(500)  # a line that is not proved has taken the longest of all
             raise NoReason
+        if any(self._left_to_prove(fact) != fact for fact in facts):
+            supposing = list(self.facts)  # it rests on the lines above too, and on what they cite
         return Step([*words, *cited(because or []), "."], facts, supposing)
 
     def having_shown(self, fact: Expr) -> "Board":

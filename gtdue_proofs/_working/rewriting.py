@@ -6,9 +6,9 @@ import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._definitions import definitions
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, parts, raw_sum
 from gtdue_proofs._resolving import CHOICES, resolved
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import normal_form, outermost, plain
 from gtdue_proofs._typeset import listing
 from gtdue_proofs._working.board import (

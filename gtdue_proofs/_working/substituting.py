@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import sympy as sp
 
 from gtdue_proofs._definitions import definitions
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll
 from gtdue_proofs._resolving import resolved
-from gtdue_proofs._smt import Effort
 from gtdue_proofs._sums import normal_form, plain
 
 _STEPS = 150_000

@@ -51,6 +51,7 @@ from gtdue_proofs import (
     in_order,
     named,
 )
+from gtdue_proofs._effort import Effort
 from gtdue_proofs._typeset import plain_text, set_line
 from gtdue_proofs._working import NO_REASON, board, bounding
 
@@ -224,3 +225,10 @@ def test_a_hypothesis_about_neighbours_is_cited_where_it_is_used():
 def test_a_bare_double_sum_is_added_up_the_other_way_round():
     tick = check_equal(Sum(p[h], (h, 1, j), (j, 1, n)), Sum((n - j + 1) * p[j], (j, 1, n)))
     assert lines(tick)[-1].startswith("Add up the other way round")
+
+
+def test_an_interrupted_question_leaves_nothing_behind(monkeypatch):
+    with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
+        patched.setattr("z3.Solver.check", Mock(side_effect=KeyboardInterrupt))
+        Effort.for_working(10_000).refutes("(assert (< 2 1))")
+    assert not Effort.for_working(10_000).refutes("(assert (< 1 2))")

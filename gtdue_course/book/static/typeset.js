@@ -1,5 +1,5 @@
 // Typesets formulas after the page has loaded: those in new outputs, and those in a verdict's folds.
-// The folds hold most of a lesson's formulas, and would double its memory, so each waits until opened.
+// The folds hold most of a lesson's formulas, which take much memory, so each waits until it is opened.
 "use strict";
 
 // live/outputs.js calls this too. conf.py says which formulas are typeset at once.
