@@ -151,10 +151,11 @@ class Board:
         if because is not None:
             supposing = [*filter(is_about_places, self.hypotheses), *self.cases, *because]
         known = tuple(map(plain, supposing))
-        if not all(_is_proved(plain(self._left_to_prove(fact)), known) for fact in facts):
+        to_prove = tuple(map(self._left_to_prove, facts))
+        if not all(_is_proved(plain(fact), known) for fact in to_prove):
             self.patience.spend(500)  # a line that is not proved has taken the longest of all
             raise NoReason
-        if any(self._left_to_prove(fact) != fact for fact in facts):
+        if to_prove != facts:
             supposing = list(self.facts)  # it rests on the lines above too, and on what they cite
         return Step([*words, *cited(because or []), "."], facts, supposing)
 

@@ -18,7 +18,6 @@ from gtdue_proofs._working.board import (
     difference,
     equal,
     first_that_works,
-    follows,
     in_cases,
 )
 from gtdue_proofs._working.bounding import bound_for, bounded, ways_to_bound
@@ -30,7 +29,7 @@ from gtdue_proofs._working.rewriting import (
     substituted,
     written_out,
 )
-from gtdue_proofs._working.signs import by_signs, opaque, tidied
+from gtdue_proofs._working.signs import by_signs, plainly_follows, tidied
 from gtdue_proofs._working.stretches import Stretch, opened, paired, terms_of, weighted, with_weight
 from gtdue_proofs._working.swapping import after_a_swap
 from gtdue_proofs._working.vocabulary import DIFFERENCE
@@ -199,8 +198,8 @@ def _is_seen_to_vanish(board: Board, value: Expr) -> bool:
     """Whether it is 0 here. A sum in it has to be part of a factor that a hypothesis makes 0."""
     if not value.has(sp.Sum):
         return board.holds(unevaluated(sp.Eq, value, sp.S.Zero))
-    zeros = (opaque(unevaluated(sp.Eq, factor, sp.S.Zero)) for factor in sp.Mul.make_args(value))
-    return any(follows(zero, list(map(opaque, board.facts))) for zero in zeros)
+    zeros = (unevaluated(sp.Eq, factor, sp.S.Zero) for factor in sp.Mul.make_args(value))
+    return any(plainly_follows(zero, board.facts) for zero in zeros)
 
 
 def _is_plain(board: Board, step: Step) -> bool:

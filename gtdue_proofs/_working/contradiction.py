@@ -1,6 +1,6 @@
 """The working of a list of cases, or of a linear comparison: suppose that it fails."""
 
-from collections.abc import Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -9,18 +9,14 @@ from gtdue_proofs._names import Expr, ForAll, Named
 from gtdue_proofs._sums import outermost, plain
 from gtdue_proofs._typeset import listing
 from gtdue_proofs._working.board import Board, NoReason, Step, cited, follows, is_about_places
-from gtdue_proofs._working.signs import opaque, tidied
+from gtdue_proofs._working.signs import plainly_follows, tidied
 
 
 def by_contradiction(board: Board, goal: Expr) -> list[Step]:
     known = [*board.facts, *board.instances(sp.Tuple(goal, *board.facts))]
     known.sort(key=lambda fact: isinstance(fact, ForAll))
-
-    def suffice(facts: Sequence[Expr]) -> bool:
-        if goal.has(sp.Sum):  # what needs a look inside a sum needs a working of its own
-            return follows(opaque(goal), list(map(opaque, facts)))
-        return follows(goal, facts)
-
+    # What needs a look inside a sum needs a working of its own.
+    suffice = partial(plainly_follows if goal.has(sp.Sum) else follows, goal)
     if not suffice(known):
         raise NoReason
     used = board.fewest(suffice, known)

@@ -160,12 +160,14 @@ def sign_of_factor(board: Board, factor: Expr, sign: type) -> tuple[Expr, list[E
     return None
 
 
+def plainly_follows(fact: Expr, facts: Sequence[Expr]) -> bool:
+    """Whether it follows with no look inside any sum or product."""
+    return follows(_opaque(fact), list(map(_opaque, facts)))
+
+
 def _reasons(board: Board, fact: Expr) -> list[Expr] | None:
-    """The hypotheses from which the fact follows, with no look inside any sum or product."""
-
-    def suffice(facts: Sequence[Expr]) -> bool:
-        return follows(opaque(fact), list(map(opaque, facts)))
-
+    """The hypotheses from which the fact plainly follows."""
+    suffice = partial(plainly_follows, fact)
     board.patience.spend(2)
     facts = [each for each in board.facts if not isinstance(each, ForAll) or each.chain()]
     facts += board.instances(normal_form(plain(fact.lhs - fact.rhs)))
@@ -220,11 +222,11 @@ def _gap(fact: Expr) -> Expr:
     return normal_form(fact.gts - fact.lts) if is_inequality else None
 
 
-def opaque(fact: Expr) -> Expr:
+def _opaque(fact: Expr) -> Expr:
     """The fact with an unknown in place of each sum and each product."""
     fact = plain(fact)
     if isinstance(fact, sp.And | sp.Or | sp.Not):
-        return fact.func(*map(opaque, fact.args))
+        return fact.func(*map(_opaque, fact.args))
     if not fact.is_Relational:
         return fact
     terms = sp.Add.make_args(_opaque_sums(normal_form(fact.lhs - fact.rhs)))

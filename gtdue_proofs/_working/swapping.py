@@ -17,6 +17,7 @@ from gtdue_proofs._working.board import (
 from gtdue_proofs._working.rewriting import without_cases
 from gtdue_proofs._working.signs import tidied
 from gtdue_proofs._working.stretches import paired
+from gtdue_proofs._working.substituting import differ
 
 
 def after_a_swap(board: Board, gap: Expr) -> tuple[list[Step], Expr]:
@@ -60,7 +61,7 @@ def _place_by_place(board: Board, gap: Expr) -> tuple[list[Step], Expr]:
         shown = difference(*(tidied(board, value) for value in values))
         fact = unevaluated(sp.Eq, here[0] - here[1], shown)
         adds = ["adds", shown]
-        if normal_form(values[0] - values[1]) == 0:
+        if not differ(*values):
             adds = ["adds nothing, as its term is", tidied(board, values[0]), "in both sums"]
         steps.append(distinct.line(["Place", place, *adds], fact))
     return steps, total
