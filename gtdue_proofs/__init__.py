@@ -28,6 +28,7 @@ Answering
     _typeset        formulas as LaTeX and as text
 """
 
+from gtdue_proofs import _folding
 from gtdue_proofs._adding import check_added
 from gtdue_proofs._chain import check_chain
 from gtdue_proofs._checks import check_at_most, check_cases, check_equal, check_less
@@ -43,6 +44,8 @@ from gtdue_proofs._swaps import b as b
 from gtdue_proofs._swaps import swapped
 from gtdue_proofs._values import with_numbers
 from gtdue_proofs._verdicts import ProofError
+
+_folding.install()
 
 # The other names above are for code that builds on the checker, such as a course's notation.
 __all__ = [

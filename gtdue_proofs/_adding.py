@@ -5,8 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy as sp
 
 from gtdue_proofs._as_typed import Call, arranged, unevaluated
-from gtdue_proofs._checks import STEPS, concluded
-from gtdue_proofs._claim import Claim, NotUnderstood
+from gtdue_proofs._checks import STEPS
+from gtdue_proofs._claim import Claim
+from gtdue_proofs._gate import concluded
+from gtdue_proofs._language import NotUnderstood
+from gtdue_proofs._limits import refuse_if_too_large
 from gtdue_proofs._names import (
     Expr,
     ForAll,
@@ -65,6 +68,7 @@ def check_added(
                 "Expected a tick, a formula, a dict such as `{x: u[i]}`, and a range such as "
                 "`(i, 1, n)`."
             ) from None
+        refuse_if_too_large([term, limits, *values.values()])
         if len(limits) != 3 or limits[1] != 1 or not limits[2].is_nonnegative:
             raise NotUnderstood("`over` has to run from 1 to a count, as `(i, 1, n)` does.")
         if limits[2].has(limits[0]):
@@ -84,11 +88,16 @@ def _added(tick: Proved, larger: Expr, letters: dict[Expr, Expr], limits: Expr) 
     smaller, bound = _with(goal.lhs, letters), _with(goal.rhs, replaced)
     inside = [at_most(sp.S.One, index), at_most(index, limits[2])]
     conditions = [_with(fact, replaced) for fact in tick._facts()]
+    # A division in what replaces a letter may cancel in the sums, and is needed all the same.
+    for new in replaced.values():
+        conditions += [each.fact for each in Claim(at_most(new, new), []).conditions()]
     conditions += _declared_signs(tick._letters(), replaced)
     conditions += [
         sp.Eq(letters[old], old, evaluate=False) for old in letters if old not in replaced
     ]
-    conditions = [each for each in conditions if not proves(each, inside, Effort(STEPS // 5))]
+    conditions = [
+        each for each in dict.fromkeys(conditions) if not proves(each, inside, Effort(STEPS // 5))
+    ]
 
     spoken_of = sp.Tuple(tick._claim.everything, *letters.values())
     is_new = larger.is_Indexed and larger.indices == (index,) and not spoken_of.has(larger.base)
@@ -111,12 +120,14 @@ def _added(tick: Proved, larger: Expr, letters: dict[Expr, Expr], limits: Expr) 
     shared = [*Claim(sums, []).symbols, index, *replaced]
     own = [each for each in tick._letters() if is_new and each not in shared]
     remarks = list(remarks_of(tick))
+    ranged = [ForAll(each, *limits) if index in each.free_symbols else each for each in conditions]
     if own:  # no formula here can give each item a letter of its own, so this is put in words
         each_item = ["Provided that each", index, "from 1 to", limits[2], "has its own"]
         words = [*each_item, *listing(own), ", with", *listing(one_item._facts()[2:], ";"), "."]
-        remarks.append(Remark(words, Claim(NOTHING, conditions).symbols, is_condition=True))
-        conditions = []
-    ranged = [ForAll(each, *limits) if index in each.free_symbols else each for each in conditions]
+        # The items may all have the same numbers for those letters, and that can be tried.
+        met = [ForAll(fact, *limits) for fact in one_item._facts()]
+        remarks.append(Remark(words, Claim(NOTHING, conditions).symbols, met))
+        ranged = []
     setting = setting_of(Claim(sums, ranged))
     setting._has_example &= one_item._has_example
     return ByPrinciple(setting, ["By adding up."], premises, remarks=remarks)

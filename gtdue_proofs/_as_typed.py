@@ -66,7 +66,7 @@ def arranged(value: Expr) -> Expr:
 
 def renamed(formula: Expr, old: Expr, new: Expr) -> Expr:
     """As `xreplace`, which would sort the terms."""
-    if formula == old or not formula.has(old):
+    if formula == old or not formula.has(old) or isinstance(formula, sp.IndexedBase):
         return new if formula == old else formula
     return unevaluated(formula.func, *(renamed(part, old, new) for part in formula.args))
 
@@ -156,8 +156,8 @@ class Call:
         try:
             if node and self._is_harmless(node) and self._value(node) == value:
                 return self._tree(node)
-        except (TypeError, ValueError, NameError):
-            pass  # some part of it is no formula
+        except (TypeError, ValueError, NameError, RecursionError):
+            pass  # some part of it is no formula, or it is hundreds of terms long
         return arranged(sp.sympify(value, strict=True))
 
     def _is_harmless(self, node: ast.AST) -> bool:

@@ -10,8 +10,10 @@ import sympy as sp
 
 from gtdue_proofs import _checks as checks
 from gtdue_proofs._as_typed import Call, unevaluated
-from gtdue_proofs._claim import Claim, NotUnderstood, UnknownLeastCost
+from gtdue_proofs._claim import Claim, UnknownLeastCost
 from gtdue_proofs._effort import Effort
+from gtdue_proofs._gate import concluded
+from gtdue_proofs._language import NotUnderstood
 from gtdue_proofs._names import Expr, ForAll, LeastCost, parts
 from gtdue_proofs._principles import (
     ByPrinciple,
@@ -52,7 +54,7 @@ def check_chain(
         nodes = call.entries(call.argument(len(formulas), "using"), len(ticks))
         return _chain(shown, hypotheses, ticks, list(map(_called, nodes)))
 
-    return checks.concluded(argument, check_chain, raises)
+    return concluded(argument, check_chain, raises)
 
 
 def _called(node: ast.expr | None) -> str:
@@ -70,10 +72,11 @@ def _chain(
     whole = Claim(at_most(formulas[-1], formulas[0]), hypotheses, also_shown=[*links, *results])
     setting = setting_of(whole)
     remarks = [remark for tick in ticks for remark in remarks_of(tick)]
-    statement, premises = [formulas[0]], []
+    statement, stated, premises = [formulas[0]], [], []
     for number, link in enumerate(links, 1):
         earlier = next((result for result in results if _says(result, link)), None)
         statement += ["=" if isinstance(earlier, sp.Eq) else "≥", link.lhs]
+        stated.append(unevaluated(sp.Eq if isinstance(earlier, sp.Eq) else sp.Ge, *link.args[::-1]))
         heading = [f"Link {number},", link.rhs, *statement[-2:]]
         if earlier is not None:
             cited = Cited(Claim(link, hypotheses), [], has_example=True)
@@ -88,17 +91,18 @@ def _chain(
             reason = ["was not shown to follow from the hypotheses and the ticks in `using`."]
             return PremiseFails(whole, [*heading, ",", *reason])
         if isinstance(verdict, Proved):
+            verdict = _with_fewest(results, verdict)
             facts = verdict._claim.given
             used = [name for name, result in zip(names, results, strict=True) if result in facts]
             source = [f", with {' and '.join(dict.fromkeys(used))}"] if used else []
             premises.append(Premise([*heading, *source, "."], verdict))
-        elif verdict.counterexample is None or any(each.is_condition for each in remarks):
+        elif verdict.counterexample is None or any(each.conditions for each in remarks):
             # Numbers that break the link might not meet a condition that is put in words.
             return PremiseFails(whole, [f"Link {number} was not proved."], verdict)
         else:
             place = [f"The chain breaks at link {number}, from", link.rhs, "to", link.lhs, "."]
             return Explained(place, verdict._claim, verdict.counterexample)
-    return ByPrinciple(setting, ["By a chain."], premises, statement, remarks)
+    return ByPrinciple(setting, ["By a chain."], premises, statement, remarks, stated)
 
 
 def _says(result: Expr, link: Expr) -> bool:
@@ -116,6 +120,15 @@ def _judged(link: Expr, facts: list[Expr]) -> Verdict:
         if own != facts and (verdict := premise(link, own)):
             return verdict
     return premise(link, facts)
+
+
+def _with_fewest(results: list[Expr], tick: Proved) -> Proved:
+    """The same tick, without the earlier results that it can do without."""
+    goal, facts = tick._claim.goal, tick._claim.given
+    for result in (each for each in results if each in facts):
+        if checks.follows(goal, others := [fact for fact in facts if fact != result]):
+            facts = others
+    return Proved(Claim(goal, facts), [], tick._has_example)
 
 
 class _Definition(NamedTuple):

@@ -1,6 +1,5 @@
 """Check a step of a proof. It is proved, or shown false with numbers, or left undecided."""
 
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
@@ -8,29 +7,17 @@ from typing import Any
 import sympy as sp
 
 from gtdue_proofs._as_typed import Call, unevaluated
-from gtdue_proofs._claim import (
-    Claim,
-    Condition,
-    Impossible,
-    NotUnderstood,
-    UnknownLeastCost,
-    typed_cases,
-)
+from gtdue_proofs._claim import Claim, Impossible, UnknownLeastCost, typed_cases
 from gtdue_proofs._effort import Effort
+from gtdue_proofs._gate import concluded
+from gtdue_proofs._language import Condition, NotUnderstood
+from gtdue_proofs._limits import refuse_if_too_large
 from gtdue_proofs._names import USE_EQ, Expr, LeastCost, NamedHypotheses
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import find, size_symbols
 from gtdue_proofs._strategies import attempts, is_algebra
 from gtdue_proofs._sums import plain
-from gtdue_proofs._verdicts import (
-    BARE_TRUE,
-    Proved,
-    Refused,
-    Refuted,
-    Undecided,
-    Verdict,
-    as_error,
-)
+from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Undecided, Verdict
 
 STEPS = 2_000_000  # for the proof, and again for the search
 _QUICK_SEARCH_STEPS = 30_000
@@ -94,20 +81,6 @@ def _plain_check(kind: Any, parts: list[Any], given: Any) -> Callable[[Call], Ve
     return lambda call: judge(read_claim(call, kind, parts, as_list(given)))
 
 
-def concluded(argument: Callable[[Call], Verdict], function: Any, raises: bool) -> Verdict:
-    """Run the argument on the source of the call to `function`, and raise unless it is a proof."""
-    __tracebackhide__ = True  # pytest then points at the claim
-    call = Call(sys._getframe(2), function)
-    try:
-        verdict = argument(call)
-    except NotUnderstood as reason:
-        verdict = Refused(*reason.args)
-    verdict._names_in_scope = call.names_in_scope()
-    if raises and not verdict:
-        raise as_error(verdict)
-    return verdict
-
-
 def as_list(facts: Any) -> list[Any]:
     if isinstance(facts, list | tuple | Iterator):
         return [fact for each in facts for fact in _unpacked(each)]
@@ -130,6 +103,7 @@ def read_claim(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Cla
                 f"Expected a SymPy formula or a number, and got a `{got}`."
             ) from None
 
+    refuse_if_too_large([*parts, *given])
     if comparison := call.swallowed_comparison():
         raise NotUnderstood(f"`{comparison}` became `True` or `False` before the check. {USE_EQ}")
     if kind is sp.Or:
@@ -142,6 +116,10 @@ def read_claim(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Cla
         nodes = [call.argument(0, "left"), call.argument(1, "right")]
     goal = list(map(typed, nodes, parts))
     for side in goal if kind is not sp.Or else ():
+        if isinstance(side, sp.Xor):
+            raise NotUnderstood(
+                "In Python a power is written `x**y`. The sign `^` means something else."
+            )
         if not isinstance(side, sp.Expr):
             raise NotUnderstood(
                 "Each side has to be a formula with a number as its value, not", side
@@ -149,6 +127,7 @@ def read_claim(call: Call, kind: Any, parts: list[Any], given: list[Any]) -> Cla
     nodes = call.entries(call.argument(1 if kind is sp.Or else 2, "given"), len(given))
     facts = [typed(node, fact) for node, fact in zip(nodes, given, strict=True) if fact is not True]
     facts = [fact for fact in facts if fact is not sp.true]
+    refuse_if_too_large([*goal, *facts])  # as typed, they have all that SymPy cancelled
     return Claim(unevaluated(kind, *goal), facts, any(fact is True for fact in given))
 
 
@@ -187,6 +166,12 @@ def judge(claim: Claim) -> Verdict:
     if values is not None:
         return Refuted(claim, conditions, values)
     return Undecided(claim, conditions, _smaller_case(goal, facts, typed_facts))
+
+
+def follows(goal: Expr, given: Sequence[Expr]) -> bool:
+    """Whether the goal is proved. Unlike `judge`, this looks for no numbers that can be shown."""
+    failure = [*given, sp.Not(goal, evaluate=False)]
+    return _is_proved(plain(goal), list(map(plain, given)), failure)
 
 
 def _smaller_case(goal: Expr, facts: list[Expr], typed_facts: list[Expr]) -> Expr | None:

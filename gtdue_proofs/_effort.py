@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import z3
 
-from gtdue_proofs._sums import TooLarge
+from gtdue_proofs._stopping import TooLarge, stop_if_due
 
 # Z3's solvers, in the order tried, and how many of each one's steps make one step of an `Effort`.
 # The first is quick on nearly linear questions, and the second is complete.
@@ -65,6 +65,7 @@ class Effort:
     def _answer(self, solver: z3.Solver, text: str, to_a_step: int) -> bool | None:
         self._spend(1000 + len(text))  # writing and reading a question is work too
         solver.set("rlimit", _STEPS_PER_QUESTION * to_a_step)
+        solver.set("ctrl_c", False)  # or Z3 takes an interrupt for itself, and answers "unknown"
         solver.set("timeout", _LONGEST_MILLISECONDS)
         solver.add(z3.parse_smt2_string(text, ctx=self._context))
         began = time.monotonic()
@@ -76,6 +77,7 @@ class Effort:
         return None if answer == z3.unknown else bool(answer == z3.sat)
 
     def _spend(self, steps: int) -> None:
+        stop_if_due()
         self._left -= steps
         if self._left < 0:
             raise TooLarge

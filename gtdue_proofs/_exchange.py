@@ -7,14 +7,18 @@ from itertools import combinations, islice, permutations
 import sympy as sp
 
 from gtdue_proofs._as_typed import Call, arranged, unevaluated
-from gtdue_proofs._checks import STEPS, concluded
-from gtdue_proofs._claim import Claim, NotUnderstood
+from gtdue_proofs._checks import STEPS
+from gtdue_proofs._claim import Claim
 from gtdue_proofs._effort import Effort
+from gtdue_proofs._gate import concluded
+from gtdue_proofs._language import NotUnderstood
+from gtdue_proofs._limits import refuse_if_too_large
 from gtdue_proofs._names import (
     Expr,
     ForAll,
     LeastCost,
     Named,
+    Ordering,
     entry_called,
     free_symbols,
     named,
@@ -65,6 +69,7 @@ def check_sorting(
     """
 
     def argument(call: Call) -> Verdict:
+        refuse_if_too_large([cost])
         hypotheses = read(call, sp.Le, [by, 0 if along is None else along], given).given
         return _Sorting(cost, by, moving, along, hypotheses).verdict()
 
@@ -135,6 +140,10 @@ class _Sorting:
 
     def verdict(self) -> Verdict:
         least = LeastCost(f"{name_of(self._cost)}^*", real=True)
+        along = self._index if self._along is None else self._along
+        least.ordering = Ordering(
+            self._cost, self._index, self._count, self._key, along, self._moving
+        )
         if isinstance(self._cost, ForAll):
             claim = Claim(NOTHING, self._given, also_shown=[self._cost])
         else:
@@ -250,8 +259,8 @@ class _Sorting:
         principle = ["By the exchange principle."]
         if isinstance(self._cost, ForAll):
             statement = ["If some order has", self._cost, ", so has the sorted one"]
-            remark = Remark(["That is the order with", *rule], letters)
-            return ByPrinciple(setting, principle, premises, statement, [remark])
+            remark = Remark(["That is the order with", *rule], letters, [self._cost])
+            return ByPrinciple(setting, principle, premises, statement, [remark], [least])
         remark = Remark([least, "is", arranged(self._cost), "with", *rule], letters)
         tick = ByPrinciple(setting, principle, premises, remarks=[remark])
         tick.least = least

@@ -6,8 +6,10 @@ import sympy as sp
 
 from gtdue_proofs import _checks as checks
 from gtdue_proofs._as_typed import Call, arranged, unevaluated
-from gtdue_proofs._claim import Claim, NotUnderstood
+from gtdue_proofs._claim import Claim
 from gtdue_proofs._effort import Effort
+from gtdue_proofs._gate import concluded
+from gtdue_proofs._language import NotUnderstood
 from gtdue_proofs._names import Expr
 from gtdue_proofs._principles import ByPrinciple, Premise, PremiseFails, premise, read, setting_of
 from gtdue_proofs._prover import proves
@@ -38,7 +40,7 @@ def check_induction(
             return direct
         return verdict
 
-    return checks.concluded(argument, check_induction, raises)
+    return concluded(argument, check_induction, raises)
 
 
 def _by_induction(claim: Claim, count: Expr) -> Verdict:

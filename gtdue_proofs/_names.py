@@ -1,12 +1,15 @@
 """What SymPy has no word for: a formula with a name, and a hypothesis about every position."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cache, lru_cache, partial, update_wrapper
-from typing import Any, NoReturn, TypeAlias
+from itertools import product
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
+
+from gtdue_proofs._stopping import TooLarge, stop_if_due
 
 Expr: TypeAlias = Any  # SymPy ships no type information
 
@@ -14,14 +17,32 @@ USE_EQ = (
     "Python's `==` and `!=` compare how two formulas are written. To compare their values, run "
     "`from sympy import Eq, Ne` and write `Eq(a, b)` or `Ne(a, b)`."
 )
+NOT_NUMBERS = (sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I)
+# A term may be worked out at a place that the claim never reaches, where it divides by 0. Any
+# real number will do there. SymPy's own zoo would swallow the terms beside it: zoo + 1 is zoo.
+NO_VALUE = sp.Dummy("undefined", real=True)
+_MOST_BITS = 100_000
 
 
 class UnclearIndex(sp.Dummy):
     """The index of a named function's sum, when an argument may or may not be meant to vary."""
 
 
+class Ordering(NamedTuple):
+    """The item with the smallest `key` goes to the place with the smallest `along`, and so on."""
+
+    cost: Expr
+    index: Expr
+    count: Expr
+    key: Expr
+    along: Expr
+    moving: Sequence[Expr]
+
+
 class LeastCost(sp.Dummy):
-    """The cost of a sorted order. The checker knows no formula for it, only what a tick says."""
+    """The cost of a sorted order. The prover knows no formula for it, only what a tick says."""
+
+    ordering: Ordering  # for the second judge, which sorts
 
 
 class Named(sp.Expr):
@@ -56,6 +77,10 @@ class Named(sp.Expr):
         return form % (letter, given) if given else letter
 
 
+class Label(Named):
+    """A name that a working brings in and defines itself, as in "Let Delta = ..."."""
+
+
 class NamedHypotheses(tuple[Expr, ...]):
     """Hypotheses that a tick shows by a few words, such as "k is the median"."""
 
@@ -63,8 +88,18 @@ class NamedHypotheses(tuple[Expr, ...]):
 
 
 @cache
-def _kind(name: str) -> Any:
-    return type(f"Named_{name}", (Named,), {"name": name})
+def name_kind(name: str, definition: Hashable = None, base: type = Named) -> Any:
+    """A class for each name, and another whenever a function of that name is defined anew."""
+    return type(f"Named_{name}", (base,), {"name": name})
+
+
+def _definition(function: Any) -> Hashable:
+    """A function's code, and the numbers and formulas that it now takes from outside."""
+    if not inspect.isfunction(function):
+        return None
+    outside = [function.__globals__.get(name) for name in function.__code__.co_names]
+    outside += [cell.cell_contents for cell in function.__closure__ or ()]
+    return function.__code__, *(each for each in outside if isinstance(each, int | sp.Basic))
 
 
 class NamedFunction:
@@ -75,9 +110,16 @@ class NamedFunction:
         self.name, self.function = name, function
 
     def __call__(self, *given: Any, **by_name: Any) -> Expr:
-        arguments = inspect.signature(self.function).bind(*given, **by_name).arguments
-        shown = {key: sp.sympify(value, strict=True) for key, value in arguments.items()}
-        return _kind(self.name)(_without_capture(self.function, shown), *shown.values())
+        signature = inspect.signature(self.function)
+        typed = signature.bind(*given, **by_name).arguments
+        arguments = {key: sp.sympify(value, strict=True) for key, value in typed.items()}
+        # F(x, late=2) must not show as F(x, 2), if the second parameter is another.
+        shown = [
+            value if key == in_place else sp.Eq(sp.Symbol(key), value, evaluate=False)
+            for (key, value), in_place in zip(arguments.items(), signature.parameters, strict=False)
+        ]
+        kind = name_kind(self.name, _definition(self.function))
+        return kind(_without_capture(self.function, arguments), *shown)
 
     def __getitem__(self, place: Any) -> NoReturn:
         name = getattr(self, "__name__", self.name)
@@ -104,7 +146,7 @@ def named(name: str, formula: Expr = None) -> Any:
         hypotheses.name = name
         return hypotheses
     if formula is not None:
-        return _kind(name)(unfolded(sp.sympify(formula, strict=True)))
+        return name_kind(name)(unfolded(sp.sympify(formula, strict=True)))
     return partial(NamedFunction, name)
 
 
@@ -169,6 +211,21 @@ def entry_called(symbol: Expr) -> tuple[str, int] | None:
     return (family, int(place)) if family and place.isdecimal() else None
 
 
+def aliases_in(formula: Expr) -> dict[Expr, tuple[Expr, int]]:
+    """{w_0: (w, 0)}, if the formula has both."""
+    return {
+        symbol: (family, place)
+        for symbol, family in product(formula.atoms(sp.Symbol), formula.atoms(sp.IndexedBase))
+        if (place := place_in(family, symbol)) is not None
+    }
+
+
+def place_in(family: Expr, symbol: Expr) -> int | None:
+    """0 for w and w_0. They look the same on the page, so w[0] and w_0 are one number."""
+    name, place = entry_called(symbol) or ("", 0)
+    return place if name == family.name and family.assumptions0 == symbol.assumptions0 else None
+
+
 def unfolded(formula: Expr) -> Expr:
     """The formula with every name replaced by what it stands for."""
     if isinstance(formula, Named) or not formula.has(Named):
@@ -178,9 +235,16 @@ def unfolded(formula: Expr) -> Expr:
 
 @lru_cache(maxsize=4096)
 def made(kind: Any, *args: Expr) -> Expr:
-    """kind(*args). SymPy is slow to compare the sums in a Min, and seldom gains by it."""
+    """kind(*args), with `NO_VALUE` for 1/0 and the like."""
+    stop_if_due()
+    is_of_numbers = kind is sp.Pow and all(part.is_Rational for part in args)
+    if is_of_numbers and abs(args[1]) * (args[0].p * args[0].q).bit_length() > _MOST_BITS:
+        raise TooLarge
+    # SymPy is slow to compare the sums in a Min, and seldom gains by it.
     compares_sums = kind in (sp.Min, sp.Max) and any(part.has(sp.Sum) for part in args)
-    return kind(*args, evaluate=False) if compares_sums else kind(*args)
+    result = kind(*args, evaluate=False) if compares_sums else kind(*args)
+    is_partial = kind is sp.Pow or issubclass(kind, sp.Function)
+    return NO_VALUE if is_partial and result.has(*NOT_NUMBERS) else result
 
 
 class ForAll(Boolean):

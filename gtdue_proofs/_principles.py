@@ -11,7 +11,8 @@ import sympy as sp
 
 from gtdue_proofs import _checks as checks
 from gtdue_proofs._as_typed import Call, unevaluated
-from gtdue_proofs._claim import Claim, Impossible, NotUnderstood
+from gtdue_proofs._claim import Claim, Impossible
+from gtdue_proofs._language import NotUnderstood
 from gtdue_proofs._names import Expr
 from gtdue_proofs._typeset import Line
 from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Verdict
@@ -25,7 +26,7 @@ class Remark(NamedTuple):
 
     words: Line
     letters: Sequence[Expr]
-    is_condition: bool = False  # and not just the meaning of a letter
+    conditions: Sequence[Expr] = ()  # if it puts some in words: a way for numbers to meet them
 
 
 class Premise(NamedTuple):
@@ -45,13 +46,20 @@ class ByPrinciple(Proved):
         premises: Sequence[Premise],
         statement: Line | None = None,
         remarks: Sequence[Remark] = (),
+        stated: Sequence[Expr] = (),
     ) -> None:
+        """A `statement` replaces the claim's own, and `stated` has its content as facts."""
         super().__init__(setting._claim, setting._conditions, setting._has_example)
         self._principle, self._premises, self._own_statement = principle, premises, statement
+        self._stated = list(stated) or [self._claim.goal]
         self._remarks = [each for at, each in enumerate(remarks) if each not in remarks[:at]]
 
     def _statement(self) -> Line:
         return self._own_statement or super()._statement()
+
+    def _to_try(self) -> tuple[list[Expr], list[Expr]]:
+        in_words = [fact for remark in self._remarks for fact in remark.conditions]
+        return self._stated, [*self._facts(), *in_words]
 
     def _letters(self) -> list[Expr]:
         letters = [*super()._letters(), *(each for r in self._remarks for each in r.letters)]

@@ -16,10 +16,10 @@ from gtdue_proofs._effort import Effort
 from gtdue_proofs._guesses import Guesses, branches
 from gtdue_proofs._names import Expr, ForAll, parts
 from gtdue_proofs._smt import Questions, joined
+from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._sums import (
     SHORT,
     Indices,
-    TooLarge,
     at_most,
     closed_form,
     depth,

@@ -15,8 +15,8 @@ from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, parts, raw_sum
 from gtdue_proofs._prover import proves
 from gtdue_proofs._search import size_symbols
+from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._sums import (
-    TooLarge,
     at_most,
     depth,
     normal_form,
@@ -51,8 +51,9 @@ def resolved(formula: Expr, facts: Sequence[Expr], effort: Effort, choices: bool
 def _holds(relation: type, gap: Expr, facts: Sequence[Expr], effort: Effort) -> bool:
     rest = plain(_Resolver(gap, facts, effort).resolved(gap, facts))
     # An entry with a value of its own, as C[0] = r, is where a definition by steps starts.
-    values = {fact.lhs: fact.rhs for fact in facts if isinstance(fact, sp.Eq)}
-    rest = plain(rest.xreplace({key: value for key, value in values.items() if key.is_Indexed}))
+    for fact in facts:
+        if isinstance(fact, sp.Eq) and fact.lhs.is_Indexed:
+            rest = plain(replaced(rest, *fact.args))
     if relation is not sp.Lt and vanishes(rest):
         return True
     # A bound may hold whichever way the abs goes, so the form with fewer sums is tried first.

@@ -7,11 +7,12 @@ from itertools import chain, combinations, islice, takewhile
 from typing import Any, TypeAlias
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._effort import Effort
-from gtdue_proofs._names import Expr, ForAll, parts
+from gtdue_proofs._names import Expr, ForAll, aliases_in, parts
 from gtdue_proofs._smt import Questions, joined, number
-from gtdue_proofs._sums import TooLarge
+from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._values import entries, truth
 
 Values: TypeAlias = dict[Expr, Any]  # as `with_numbers` takes them
@@ -175,11 +176,31 @@ def _as_shown(unknown: Expr) -> tuple[Any, ...]:
     return int(not unknown.is_integer), str(unknown), ()
 
 
+def as_entries(values: Values) -> dict[tuple[Any, ...], Any]:
+    """Values in the second judge's form: (x,) for a symbol, and (w, 2) for w[2]."""
+    return {
+        (key.base, *map(int, key.indices)) if key.is_Indexed else (key,): Fraction(str(value))
+        for key, value in entries(values).items()
+    }
+
+
+def as_values(numbers: dict[tuple[Any, ...], Any], claim: Expr) -> Values:
+    """The second judge's numbers, in the form of a counterexample to the claim."""
+    found = {
+        letter[tuple(places)] if isinstance(letter, sp.IndexedBase) else
+        letter(*places) if places else letter: value
+        for (letter, *places), value in numbers.items()
+        if not isinstance(value, bool)
+    }  # fmt: skip
+    aliases = aliases_in(claim).items()
+    return _listed(found | {alias: numbers[entry] for alias, entry in aliases if entry in numbers})
+
+
 def _listed(found: Values) -> Values:
     """Python's numbers, with a family as a list where its entries are 1, 2, 3, ..."""
     values = {}
     for key in sorted(found, key=_as_shown):
-        if isinstance(key, sp.Symbol | sp.Indexed):
+        if isinstance(key, sp.Symbol | sp.Indexed) or _is_at_numbers(key):
             exact = Fraction(str(found[key]))
             values[key] = int(exact) if exact.denominator == 1 else exact
     for family in dict.fromkeys(key.base for key in values if isinstance(key, sp.Indexed)):
@@ -188,6 +209,11 @@ def _listed(found: Values) -> Values:
             row.append(values.pop(family[len(row) + 1]))
         values |= {family: row} if row else {}
     return values
+
+
+def _is_at_numbers(term: Expr) -> bool:
+    """Whether it is like f(2), for a function of which only the sign is known."""
+    return isinstance(term, AppliedUndef) and all(part.is_Rational for part in term.args)
 
 
 def _allows(symbol: Expr, value: Expr) -> bool:

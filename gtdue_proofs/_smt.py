@@ -11,9 +11,11 @@ import sympy as sp
 import z3
 
 from gtdue_proofs._effort import SOLVERS, Effort
-from gtdue_proofs._names import Expr, ForAll, Named, entry_called, parts
-from gtdue_proofs._sums import MOST_TERMS, Indices, TooLarge, plain
+from gtdue_proofs._names import Expr, ForAll, Named, parts, place_in
+from gtdue_proofs._stopping import TooLarge
+from gtdue_proofs._sums import MOST_TERMS, Indices, plain
 
+_LONGEST_TEXT = 2_000_000  # no allowance would pay for reading it
 _PRELUDE = """
 (define-fun least ((a Real) (b Real)) Real (ite (<= a b) a b))
 (define-fun most ((a Real) (b Real)) Real (ite (<= a b) b a))
@@ -22,7 +24,7 @@ _PRELUDE = """
 _OPERATORS = {
     **{sp.Add: "+", sp.Mul: "*", sp.Abs: "size", sp.And: "and", sp.Or: "or", sp.Not: "not"},
     **{sp.Eq: "=", sp.Ne: "distinct", sp.Le: "<=", sp.Lt: "<", sp.Ge: ">=", sp.Gt: ">"},
-    sp.Implies: "=>",
+    **{sp.Implies: "=>", sp.ITE: "ite"},
 }
 RELATION_TO_ZERO = {
     **{"zero": sp.Eq, "positive": sp.Gt, "negative": sp.Lt},
@@ -85,7 +87,9 @@ class Questions:
         if (formula, at) not in self._written:
             if len(self._written) > 40 * MOST_TERMS:
                 raise TooLarge
-            self._written[formula, at] = self._translated(formula, at)
+            if len(text := self._translated(formula, at)) > _LONGEST_TEXT:
+                raise TooLarge
+            self._written[formula, at] = text
         return self._written[formula, at]
 
     def _translated(self, formula: Expr, at: Indices) -> str:
@@ -103,6 +107,8 @@ class Questions:
         if isinstance(formula, sp.Contains):
             return f"(is_int {self.text(formula.args[0], at)})"
         if formula.is_Pow and formula.exp.is_Integer:
+            if abs(formula.exp) > MOST_TERMS:
+                raise TooLarge
             power = joined("*", [self.text(formula.base, at)] * abs(int(formula.exp)))
             return power if formula.exp >= 0 else f"(/ 1.0 {power})"
         if isinstance(formula, sp.Piecewise):
@@ -136,8 +142,6 @@ class Questions:
         is_entry = isinstance(formula, sp.Indexed)
         term = plain(formula, at)
         if not is_entry and term != formula:
-            if term.has(sp.zoo, sp.nan, sp.I):
-                raise TooLarge
             return self.text(term)
         if term not in self.unknowns:
             earlier = [
@@ -171,13 +175,10 @@ class Questions:
         return self.unknowns[key]
 
     def _link(self, entry: Expr, symbol: Expr) -> None:
-        """w[0] and the symbol w_0 look the same on the page, so they are the same number."""
-        if isinstance(entry, sp.Indexed) and isinstance(symbol, sp.Symbol):
-            family, place = entry_called(symbol) or ("", 0)
-            alike = family == entry.base.name and entry.base.assumptions0 == symbol.assumptions0
-            if alike and entry.rank == 1:
-                there = f"(= {self.text(entry.indices[0])} {place})"
-                self.know(f"(=> {there} (= {self.unknowns[entry]} {self.unknowns[symbol]}))")
+        is_a_pair = isinstance(entry, sp.Indexed) and isinstance(symbol, sp.Symbol)
+        if is_a_pair and entry.rank == 1 and (place := place_in(entry.base, symbol)) is not None:
+            there = f"(= {self.text(entry.indices[0])} {place})"
+            self.know(f"(=> {there} (= {self.unknowns[entry]} {self.unknowns[symbol]}))")
 
 
 def sign_of(formula: Expr) -> str | None:

@@ -11,7 +11,8 @@ from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import CHOICES, proves_by_resolving
-from gtdue_proofs._sums import TooLarge, at_most, depth, normal_form, offsets, plain, vanishes
+from gtdue_proofs._stopping import TooLarge
+from gtdue_proofs._sums import at_most, depth, normal_form, offsets, plain, vanishes
 
 _PLACE = sp.Dummy(integer=True)
 

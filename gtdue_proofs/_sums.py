@@ -2,7 +2,8 @@
 
 Each rule holds for any number of terms. A sum splits over +, a factor without the index moves
 outside, the index may be shifted or reversed, and a sum over a..b is the sum over 1..b less the
-sum over 1..a-1. The last is the ordinary meaning whenever b >= a - 1.
+sum over 1..a-1. The last is the ordinary meaning whenever b >= a - 1. A sum keeps its own ends if
+moving them would take in a term that divides by 0.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,16 +14,13 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.functions.elementary.piecewise import ExprCondPair
 
-from gtdue_proofs._names import Expr, ForAll, Named, free_symbols, made, parts
+from gtdue_proofs._names import NO_VALUE, Expr, ForAll, Named, free_symbols, made, parts
+from gtdue_proofs._stopping import TooLarge, stop_if_due
 
 Indices: TypeAlias = tuple[tuple[Expr, Expr], ...]  # what each index in scope stands for
 
 MOST_TERMS = 500  # in a product that is multiplied out, or a sum that is written out
 SHORT = 12  # a sum with up to this many terms is simply written out
-
-
-class TooLarge(Exception):
-    """The work would take more steps than a check is allowed."""
 
 
 @lru_cache(maxsize=4096)  # SymPy is slow to rebuild an abs or a Min
@@ -55,8 +53,8 @@ def rebuilt(formula: Expr, args: Sequence[Expr]) -> Expr:
 
 
 def replaced(formula: Expr, old: Expr, new: Expr) -> Expr:
-    """As `xreplace`, but quick on a Min of sums."""
-    if formula == old or not formula.has(old):
+    """As `xreplace`, but by `made`. The symbol d is not taken for the letter of a family d[j]."""
+    if formula == old or not formula.has(old) or isinstance(formula, sp.IndexedBase):
         return new if formula == old else formula
     return made(formula.func, *(replaced(part, old, new) for part in formula.args))
 
@@ -139,6 +137,7 @@ def split(formula: Expr, *varying: Expr) -> dict[Expr, Expr]:
 
 
 def _times(left: dict[Expr, Expr], right: dict[Expr, Expr]) -> dict[Expr, Expr]:
+    stop_if_due()
     if len(left) * len(right) > MOST_TERMS:
         raise TooLarge
     return _collected((a * b, left[a] * right[b]) for a, b in product(left, right))
@@ -174,7 +173,8 @@ def _from_one(formula: Expr) -> Expr:
     total = sp.S.Zero
     for piece, factor in split(_from_one(body), index).items():
         term, first, last = _shifted(piece, index, *ends)
-        total += factor * (_up_to(term, index, last) - _up_to(term, index, first - 1))
+        moved = _up_to(term, index, last) - _up_to(term, index, first - 1)
+        total += factor * (_sum(term, index, first, last) if moved.has(NO_VALUE) else moved)
     return total
 
 

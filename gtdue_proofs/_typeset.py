@@ -183,6 +183,10 @@ def plain_text(formula: Expr) -> str:
     return str(_Text().doprint(_lettered(formula)))
 
 
+def latex(formula: Expr) -> str:
+    return str(_Latex().doprint(formula))
+
+
 def typeset(formula: Expr) -> str:
     """Markdown. Each term is a formula of its own, so that a line breaks between terms only."""
     first, *others = _Latex().terms(_lettered(formula))

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._as_typed import unevaluated
 from gtdue_proofs._names import Expr, ForAll, Named, parts
@@ -67,6 +68,8 @@ def filled(formula: Expr, numbers: Mapping[Expr, Expr], work_out: bool = True) -
         kind, args = formula.func, [filled(part, numbers, work_out) for part in formula.args]
         if formula.is_Pow and args[0] == 0 and args[1].is_negative:
             raise ValueError(f"values: cannot divide by {formula.base}, which is 0")
+        if isinstance(formula, AppliedUndef):
+            return numbers.get(kind(*(filled(part, numbers) for part in formula.args)), kind(*args))
     return kind(*args) if work_out else unevaluated(kind, *args)
 
 

@@ -1,7 +1,7 @@
 """The answers: proved, false with numbers, undecided, or refused. Each shows as text or typeset."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from statistics import mode
@@ -10,11 +10,15 @@ from typing import Any
 import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, unevaluated
-from gtdue_proofs._claim import Claim, Condition
-from gtdue_proofs._names import USE_EQ, Expr, ForAll, parts
+from gtdue_proofs._claim import Claim
+from gtdue_proofs._language import Condition, starts_too_low
+from gtdue_proofs._lookalikes import lookalikes, written_out
+from gtdue_proofs._names import USE_EQ, Expr, ForAll, Named, parts
 from gtdue_proofs._search import Values
+from gtdue_proofs._second_judge import trial
 from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
-from gtdue_proofs._sums import TooLarge, normal_form, plain
+from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
+from gtdue_proofs._sums import normal_form, plain
 from gtdue_proofs._typeset import Line, listing, plain_text, set_line, typeset
 from gtdue_proofs._values import entries, filled, truth
 from gtdue_proofs._working import NO_REASON, working
@@ -23,6 +27,8 @@ from gtdue_proofs._working.vocabulary import Vocabulary
 
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
+WORKING_SECONDS = 20
+LINE_TRIAL_STEPS = 1500
 
 
 class Verdict:
@@ -46,7 +52,7 @@ class Verdict:
         if not self._claim.goal.is_Relational:
             return None
         left, right = map(plain, self._claim.goal.args)
-        with suppress(TooLarge):
+        with suppress(TooLarge, OutOfTime), watched(WORKING_SECONDS):
             return sp.factor_terms(normal_form(right - left))
         return right - left
 
@@ -56,20 +62,32 @@ class Verdict:
     def _lines_in_view(self) -> Iterator[Line]:
         return self._lines()
 
-    def _folds(self) -> dict[str, list[str]]:
-        return {"Letters and names": list(map(_typeset, self._definitions()))}
+    def _folds(self) -> dict[str, list[Step]]:
+        return {"Letters and names": list(map(Step, self._definitions()))}
 
     def _definitions(self, also: Sequence[Expr] = ()) -> Iterator[Line]:
         vocabulary = Vocabulary(self._claim.everything, self._names_in_scope)
         return vocabulary.definitions(self._claim.given if self else (), also)
 
     def __repr__(self) -> str:
-        return f"{self.heading} " + "\n".join(set_line(line, plain_text) for line in self._lines())
+        lines = list(self._lines())
+        misleading = _misleading_names(lines)
+        texts = (set_line(_without(misleading, line), plain_text) for line in lines)
+        return f"{self.heading} " + "\n".join(texts)
 
     def _repr_markdown_(self) -> str:
-        text = f"**{self.heading}** " + "\n\n".join(map(_typeset, self._lines_in_view()))
-        for title, lines in self._folds().items():
-            if inside := "\n\n".join(lines):
+        in_view, folds = list(self._lines_in_view()), self._folds()
+        everywhere = [*in_view, *(step.words for steps in folds.values() for step in steps)]
+        # A name in view gives way only to another in view, and not to one that a working adds.
+        kept = sp.Tuple(*_formulas(in_view)).atoms(Named) - _misleading_names(in_view)
+        misleading = _misleading_names(everywhere) - kept
+
+        def shown(steps: Iterable[Step]) -> str:
+            return "\n\n".join(_indented(_without(misleading, s.words), s.indent) for s in steps)
+
+        text = f"**{self.heading}** {shown(map(Step, in_view))}"
+        for title, steps in folds.items():
+            if inside := shown(step for step in steps if not _defines(misleading, step.words)):
                 text += f"\n\n<details><summary>{title}</summary>\n\n{inside}\n\n</details>"
         style = f"border-left: 6px {self.border} {self.colour}; padding-left: 10px"
         return f'<div class="verdict" style="{style}">\n\n{text}\n\n</div>'
@@ -100,6 +118,7 @@ class Verdict:
 class Proved(Verdict):
     heading = "✓ Proved."
     border, colour = "solid", "#2e8b57"
+    _was_tried = True  # false if the second judge found no numbers to try
 
     def __init__(self, claim: Claim, conditions: Sequence[Condition], has_example: bool) -> None:
         super().__init__(claim, conditions)
@@ -118,29 +137,49 @@ class Proved(Verdict):
         yield from self._notes()
 
     def _notes(self) -> Iterator[Line]:
-        if not self._has_example:
-            yield ["No small numbers meet these hypotheses, so make sure that some numbers do."]
+        if not self._was_tried:
+            if not self._has_example:
+                yield ["No small numbers meet these hypotheses, so make sure that some numbers do."]
+            yield [
+                "The second judge could not try this with numbers, so it rests on the prover alone."
+            ]
+        ranges = sorted(self._claim.everything.atoms(sp.Sum, ForAll), key=str)
+        for index in dict.fromkeys(parts(each)[1] for each in ranges if starts_too_low(each)):
+            yield [
+                "A range starts below what", index, "was declared to be, so SymPy may have dropped "
+                "a case. Make sure that this is the claim that you meant.",
+            ]  # fmt: skip
         if self._claim.has_bare_true:
             yield [BARE_TRUE]
 
-    def _folds(self) -> dict[str, list[str]]:
-        try:
-            steps = list(self._working(self._names_in_scope))
-        except Exception:  # whatever SymPy objects to in the search for a reason, the tick stands
-            steps = [Step([NO_REASON])]
-        formulas = [each for step in steps for each in step.words if not isinstance(each, str)]
+    def _to_try(self) -> tuple[list[Expr], list[Expr]]:
+        """For the second judge: all that the tick states, and all that it supposes."""
+        return [self._claim.goal], self._facts()
+
+    def _folds(self) -> dict[str, list[Step]]:
+        steps = self._tried_working()
+        formulas = _formulas(step.words for step in steps)
         letters = [["The claim holds", *line, "."] for line in [self._declarations()] if line]
         return {
-            "Working": list(map(_indented, steps)),
-            "Letters and names": list(map(_typeset, [*letters, *self._definitions(formulas)])),
+            "Working": steps,
+            "Letters and names": list(map(Step, [*letters, *self._definitions(formulas)])),
         }
+
+    def _tried_working(self) -> list[Step]:
+        """The working, unless numbers break one of its lines. Later lines would rest on that."""
+        # Whatever SymPy objects to in the search for a reason, the tick stands.
+        with suppress(Exception), watched(WORKING_SECONDS):
+            steps = list(self._working(self._names_in_scope))
+            if not any(map(_is_broken, steps)):
+                return steps
+        return [Step([NO_REASON])]
 
     def _working(self, names: Sequence[Any]) -> Iterator[Step]:
         """Worked out only when it is shown, so no verdict depends on it or waits for it."""
         yield from working(self._claim.to_show, self._facts(), names)
 
     def _letters(self) -> list[Expr]:
-        return self._claim.symbols
+        return self._claim.declared
 
     def _declarations(self) -> Line:
         """The symbols' own assumptions, which the proof may have used too."""
@@ -168,13 +207,15 @@ class Refuted(Verdict):
         super().__init__(claim, conditions)
         self.counterexample = values
 
-    def _lines(self) -> Iterator[Line]:
-        values, goal = self.counterexample or {}, self._claim.goal
-        numbers = entries(values)
+    def _numbers(self) -> list[Expr]:
+        values = self.counterexample or {}
         shown: dict[str, Expr] = {}
         for equation in (each for key in values for each in _assignments(key, values)):
             shown.setdefault(typeset(equation), equation)  # w[0] and w_0 are one number
-        taken = list(shown.values())
+        return list(shown.values())
+
+    def _lines(self) -> Iterator[Line]:
+        goal, numbers, taken = self._claim.goal, entries(self.counterexample or {}), self._numbers()
         if not goal.is_Relational:
             yield ["None of the cases covers", *listing(taken), "."]
             for fact, purpose, part in self._claim.goal_conditions:
@@ -195,6 +236,23 @@ class Refuted(Verdict):
                 yield [word, worked]
         if self._claim.given:
             yield ["These numbers meet every hypothesis.", *_about_one_position(self._claim)]
+
+
+class Overruled(Refuted):
+    """The prover gave a tick, and the second judge found numbers that break it."""
+
+    def __init__(self, tick: Proved, claim: Claim, values: Values) -> None:
+        super().__init__(claim, [], values)
+        self._tick = tick
+
+    def _lines(self) -> Iterator[Line]:
+        if self._claim.goal.is_Symbol:  # it stands for a fact about the sorted order
+            yield [*self._tick._statement(), ". That fails at", *listing(self._numbers()), "."]
+        else:
+            yield from super()._lines()
+        yield [
+            "The second judge found these numbers. The prover had been wrong to accept the claim."
+        ]
 
 
 class Undecided(Verdict):
@@ -276,15 +334,32 @@ def as_error(verdict: Verdict) -> ProofError:
     return error
 
 
-def _typeset(line: Line) -> str:
-    return set_line(line, typeset)
+def _is_broken(step: Step) -> bool:
+    """Whether numbers make the line false. Its sums may rely on a range that it does not cite."""
+    found = trial(step.facts, step.supposing, LINE_TRIAL_STEPS) if step.facts else None
+    return found is not None and found.broken is not None and found.has_meaning
 
 
-def _indented(step: Step) -> str:
-    text = _typeset(step.words)
-    return (
-        f'<div style="margin-left: {step.indent}em">\n\n{text}\n\n</div>' if step.indent else text
-    )
+def _formulas(lines: Iterable[Line]) -> list[Expr]:
+    return [piece for line in lines for piece in line if not isinstance(piece, str)]
+
+
+def _misleading_names(lines: Iterable[Line]) -> set[Expr]:
+    alike = lookalikes(_formulas(lines))
+    return {thing for things in alike for thing in things if isinstance(thing, Named)}
+
+
+def _without(names: set[Expr], line: Line) -> Line:
+    return [piece if isinstance(piece, str) else written_out(piece, names) for piece in line]
+
+
+def _defines(names: set[Expr], line: Line) -> bool:
+    return len(line) == 1 and isinstance(line[0], sp.Eq) and line[0].lhs in names
+
+
+def _indented(line: Line, indent: int) -> str:
+    text = set_line(line, typeset)
+    return f'<div style="margin-left: {indent}em">\n\n{text}\n\n</div>' if indent else text
 
 
 def _clauses(*clauses: Line) -> Line:

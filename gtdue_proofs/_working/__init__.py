@@ -28,8 +28,9 @@ import sympy as sp
 from gtdue_proofs._as_typed import unevaluated
 from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
 from gtdue_proofs._resolving import CHOICES
+from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._strategies import rising_families
-from gtdue_proofs._sums import TooLarge, at_most, outermost, plain
+from gtdue_proofs._sums import at_most, outermost, plain
 from gtdue_proofs._working.board import (
     LINE_STEPS,
     Board,
@@ -50,15 +51,24 @@ from gtdue_proofs._working.vocabulary import Vocabulary
 
 NO_REASON = "Z3 proved this, but no reason was found that is short enough to read."
 _MOST_LINES = 20
+# Past these, factorising and taking cases would keep the reader waiting, and fill too many lines.
+_MOST_LETTERS, _MOST_NESTED = 50, 4
 
 
 def working(goal: Expr, facts: Sequence[Expr], names: Sequence[Any]) -> list[Step]:
     claim = sp.Tuple(goal, *facts)
+    if len(claim.atoms(sp.Symbol, sp.Indexed)) > _MOST_LETTERS or _nesting(goal) > _MOST_NESTED:
+        return [Step([NO_REASON])]
     board = Board(tuple(facts), Vocabulary(claim, names), _index_for(claim))
     with suppress(NoReason, TooLarge, OutOfPatience):
         if len(steps := _explained(board, goal)) <= _MOST_LINES:
             return steps
     return [Step([NO_REASON])]
+
+
+def _nesting(formula: Expr) -> int:
+    """How many of abs, Min, Max and Piecewise lie one within another."""
+    return isinstance(formula, CHOICES) + max(map(_nesting, formula.args), default=0)
 
 
 def _index_for(claim: Expr) -> Expr:
@@ -83,7 +93,7 @@ def _explained(board: Board, goal: Expr) -> list[Step]:
     ways = [partial(way, board, goal) for way in (_one_will_do, _factor_by_factor)]
     if isinstance(goal, sp.Eq):
         ways.append(partial(side_by_side, board, goal, plain(sp.Tuple(*goal.args))))
-    ways.append(partial(Difference(goal).steps, board))
+    ways.append(partial(Difference(board, goal).steps, board))
     if _is_linear(plain(goal.rhs - goal.lhs)):
         ways.append(partial(by_contradiction, board, goal))
     for fact in (each for each in board.hypotheses if isinstance(each, sp.Or)):

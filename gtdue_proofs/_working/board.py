@@ -18,9 +18,9 @@ from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import proves_by_resolving
+from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._strategies import is_algebra
 from gtdue_proofs._sums import (
-    TooLarge,
     at_most,
     depth,
     offsets,

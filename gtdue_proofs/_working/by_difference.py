@@ -8,7 +8,7 @@ from functools import partial
 import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, unevaluated
-from gtdue_proofs._names import Expr, Named, named, raw_sum
+from gtdue_proofs._names import Expr, Named, raw_sum
 from gtdue_proofs._resolving import CHOICES, options
 from gtdue_proofs._sums import at_most, normal_form, offsets, outermost, plain, split
 from gtdue_proofs._working.board import (
@@ -32,17 +32,16 @@ from gtdue_proofs._working.rewriting import (
 from gtdue_proofs._working.signs import by_signs, plainly_follows, tidied
 from gtdue_proofs._working.stretches import Stretch, opened, paired, terms_of, weighted, with_weight
 from gtdue_proofs._working.swapping import after_a_swap
-from gtdue_proofs._working.vocabulary import DIFFERENCE
 
 
 class Difference:
     """Each way of going on takes `gap`: what the difference is known to equal, or be at least."""
 
-    def __init__(self, goal: Expr) -> None:
+    def __init__(self, board: Board, goal: Expr) -> None:
         self._goal, self._is_equation = goal, isinstance(goal, sp.Eq)
         self._typed = goal.args[::-1] if self._is_equation else goal.args  # the smaller first
         self._difference = difference(*self._typed[::-1])
-        self._label = named(DIFFERENCE, self._difference)
+        self._label = board.vocabulary.label(self._difference)
 
     def steps(self, board: Board) -> list[Step]:
         gap = plain(self._typed[1]) - plain(self._typed[0])
@@ -164,8 +163,9 @@ class Difference:
             term, rest = term + share, sp.expand(rest - share * stretch.last)
         inner = sp.Dummy("g" if board.index.name == "h" else "h", integer=True)
         inside = replace(board.within(*stretch), index=inner)
-        of_a_term = Difference(unevaluated(sp.Eq if self._is_equation else sp.Le, sp.S.Zero, term))
-        of_a_term._label = named(f"{DIFFERENCE}_", 0).func(term, board.index)
+        sign = unevaluated(sp.Eq if self._is_equation else sp.Le, sp.S.Zero, term)
+        of_a_term = Difference(board, sign)
+        of_a_term._label = board.vocabulary.label(term, board.index)
         total = raw_sum(of_a_term._label, sp.Tuple(board.index, *stretch))
         fact = unevaluated(relation, self._label, total + board.shown(rest))
         words = [fact, ", with", equal(of_a_term._label, board.shown(term))]

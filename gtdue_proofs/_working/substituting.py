@@ -8,7 +8,7 @@ from gtdue_proofs._definitions import definitions
 from gtdue_proofs._effort import Effort
 from gtdue_proofs._names import Expr, ForAll
 from gtdue_proofs._resolving import resolved
-from gtdue_proofs._sums import normal_form, plain
+from gtdue_proofs._sums import normal_form, plain, replaced
 
 _STEPS = 150_000
 
@@ -22,7 +22,7 @@ def with_values_put_in(formula: Expr, facts: Sequence[Expr]) -> tuple[Expr, list
         if rule in used:
             continue
         if isinstance(rule, sp.Eq):
-            new = plain(formula.xreplace({plain(rule.lhs): plain(rule.rhs)}))
+            new = plain(replaced(formula, plain(rule.lhs), plain(rule.rhs)))
         else:
             effort = Effort.for_working(_STEPS)
             new = resolved(formula, [*places, plain(rule)], effort, choices=False)

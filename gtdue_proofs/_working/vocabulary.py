@@ -4,27 +4,31 @@ import inspect
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._as_typed import arranged, renamed, unevaluated
 from gtdue_proofs._names import (
     Expr,
+    Label,
     Named,
     NamedFunction,
     NamedHypotheses,
+    name_kind,
     named,
     parts,
     raw_sum,
     unfolded,
 )
-from gtdue_proofs._sums import TooLarge, normal_form, outermost, plain
+from gtdue_proofs._stopping import TooLarge
+from gtdue_proofs._sums import normal_form, outermost, plain
 from gtdue_proofs._swaps import SWAP
 from gtdue_proofs._typeset import Line, listing, typeset
 
-DIFFERENCE = "Delta"
+_LABELS = ("Delta", "D", "G", "gap", "difference")
 _ANY_PLACE = sp.Symbol("place", integer=True, positive=True)
 
 
@@ -37,6 +41,15 @@ class Vocabulary:
         self._functions = [each for each in in_scope if isinstance(each, NamedFunction)]
         bundles = [each for each in in_scope if isinstance(each, NamedHypotheses)]
         self._bundles = sorted(bundles, key=len, reverse=True)
+        self._applied = cache(_applied)  # not for longer: a function may read a variable
+
+    def label(self, formula: Expr, *subscript: Expr) -> Expr:
+        """A name for a difference, in a letter that the claim does not use."""
+        things = self._claim.atoms(sp.Symbol, Named, AppliedUndef)
+        taken = {_letter(thing.name) for thing in things}
+        free = (each for each in _LABELS if _letter(each) not in taken)
+        name = next(free) + "_" * bool(subscript)
+        return name_kind(name, base=Label)(unfolded(formula), *subscript)
 
     def by_name(self, facts: Sequence[Expr]) -> list[Any]:
         """The hypotheses, with its words in place of each named list that is among them."""
@@ -63,7 +76,7 @@ class Vocabulary:
         defined = set()
         while waiting:
             name = waiting.pop(0)
-            if name.name.rstrip("_") == DIFFERENCE:  # the working defines it
+            if isinstance(name, Label):  # the working defines it
                 continue
             # One line serves A_j, A_{j-1} and A_k, if the function behind them is at hand.
             function = self._function_of(name)
@@ -77,18 +90,18 @@ class Vocabulary:
 
     def _function_of(self, name: Expr) -> Any:
         called = (each for each in self._functions if each.name == name.name)
-        return next((f for f in called if _same(_applied(f, *name.args[1:]), name)), None)
+        return next((f for f in called if _same(self._applied(f, *name.args[1:]), name)), None)
 
     def _general(self, name: Expr, function: Any) -> Expr:
         """A_k for A_{j-1}, if the function calls its argument k."""
         parameters = list(inspect.signature(function).parameters)[: len(name.args) - 1]
-        general = _applied(function, *(sp.Symbol(each, integer=True) for each in parameters))
+        general = self._applied(function, *(sp.Symbol(each, integer=True) for each in parameters))
         return name if general is None else general
 
     def meaning(self, name: Expr) -> Expr:
         """What the name stands for, in terms of other names where its function used them."""
         if len(name.args) > 1 and (function := self._function_of(name)):
-            typed = _applied(function.function, *name.args[1:])
+            typed = self._applied(function.function, *name.args[1:])
             if typed is not None and typed.has(Named) and plain(unfolded(typed)) == plain(name):
                 return arranged(typed)
         formula = arranged(name.args[0])
@@ -129,26 +142,28 @@ class Vocabulary:
         places = [end for total in outermost([formula], sp.Sum) for end in parts(total)[2:]]
         places += [entry.indices[0] for entry in outermost([formula], sp.Indexed)]
         near = dict.fromkeys(plain(place) + by for by in (0, -1, 1) for place in places)
-        functions = [each for each in self._functions if _may_make(each, formula)]
+        functions = [each for each in self._functions if self._may_make(each, formula)]
         for place in sorted(near, key=lambda each: each.is_Add):  # W_j rather than V_{j-1}
-            for name in (_applied(function, place) for function in functions):
+            for name in (self._applied(function, place) for function in functions):
                 if name is not None:
                     yield name.func(name.args[0], *map(arranged, name.args[1:]))
 
+    def _may_make(self, function: Any, formula: Expr) -> bool:
+        """Whether it takes a subscript, and gives this kind of formula in the same families."""
+        sample = self._applied(function, _ANY_PLACE) if function.name.endswith("_") else None
+        if sample is None or sample.atoms(sp.IndexedBase) != formula.atoms(sp.IndexedBase):
+            return False
+        return bool(sample.args[0].func == formula.func)
 
-@lru_cache(maxsize=1024)
+
 def _applied(function: Callable[..., Expr], *arguments: Expr) -> Expr | None:
     with suppress(Exception):  # it may be anybody's function, and made for other arguments
         return sp.sympify(function(*arguments), strict=True)
     return None
 
 
-def _may_make(function: Any, formula: Expr) -> bool:
-    """Whether it takes a subscript, and gives this kind of formula in the same families."""
-    sample = _applied(function, _ANY_PLACE) if function.name.endswith("_") else None
-    if sample is None or sample.atoms(sp.IndexedBase) != formula.atoms(sp.IndexedBase):
-        return False
-    return bool(sample.args[0].func == formula.func)
+def _letter(name: str) -> str:
+    return name.partition("_")[0].lstrip("\\").replace("Δ", "Delta")
 
 
 def _same(one: Expr | None, other: Expr) -> bool:

@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import islice
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 COMPARE = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le}
 COMPARE |= {">": operator.gt, ">=": operator.ge}
@@ -19,6 +20,7 @@ COMBINE = {
     sp.Max: max,
     sp.And: all,
     sp.Not: lambda parts: not parts[0],
+    sp.floor: lambda parts: Fraction(parts[0] // 1),
 }
 
 
@@ -51,10 +53,8 @@ class Point:
             return max(0, 2 * key[1] + self.random.randint(-1, 1))  # hypotheses often want order
         pool = [0, 1, 1, 2, 2, 3, 4, -1, -2]
         pool += [] if declared.is_integer else [Fraction(1, 2), Fraction(5, 2), 5, 7]
-        least = 0 if declared.is_nonnegative else -9
-        return self.random.choice(
-            [v for v in pool if v >= least and (v or not declared.is_positive)]
-        )
+        allows = {-1: declared.is_negative, 0: declared.is_zero, 1: declared.is_positive}
+        return self.random.choice([v for v in pool if allows[(v > 0) - (v < 0)] is not False])
 
     def __call__(self, formula, scope=None):
         scope = scope or {}
@@ -77,7 +77,13 @@ class Point:
             return next(self(value, scope) for value, case in formula.args if self(case, scope))
         if kind == "Or":
             return any(self._holds(case, scope) for case in formula.args)
+        if kind == "Implies":
+            return self(sp.Or(~formula.args[0], formula.args[1]), scope)
+        if kind == "Contains":
+            return self(formula.args[0], scope).denominator == 1
         parts = [self(part, scope) for part in formula.args]
+        if isinstance(formula, AppliedUndef):
+            return self._read((formula.func, *parts), formula)
         if formula.is_Pow:
             if parts[0] == 0 and parts[1] < 0:
                 raise Meaningless

@@ -115,7 +115,7 @@ def test_a_fact_about_one_position_earns_a_hint():
         (A(loose + 1), A(loose) + w[loose + 1], [], "presuming Contains(N, Integers), 0 <= N;"),
         (abs(x - y), y - x, [x <= y], "if x <= y; for all x, y >= 0."),
         (f(x), f(y), Eq(x, y), "if x = y;"),
-        (A(n + 1), T + w[n + 1], [n >= 5000, T > 0], "No small numbers meet"),
+        (A(n + 1), T + w[n + 1], [n >= 10**7, T > 0], "No small numbers meet"),
         (x + x, 2 * x, [x != y], "bare `True`"),
     ],
 )

@@ -205,9 +205,12 @@ def test_a_chain_calls_an_earlier_tick_by_its_variable():
     assert first.endswith("is an earlier tick.") and second.endswith("is the tick `lower`.")
 
 
-def test_a_link_names_the_tick_that_it_borrows_a_fact_from():
-    lower = check_at_most(x, y, [x + d <= y])
-    assert lines(check_chain(y + q, x + q, using=[lower]))[0].endswith(", with the tick `lower`.")
+def test_a_link_names_a_tick_only_if_it_needs_it():
+    bill = named("H", Sum(c[j] * p[j], (j, 1, n)))
+    rule, idle = check_sorting(bill, -p[j], [p], along=c[j]), check_equal(x + x, 2 * x)
+    link = lines(check_chain(bill + x, rule.least + x, using=[idle, rule]))[0]
+    assert link.endswith(", with the tick `rule`.")
+    assert "tick" not in lines(check_chain(Z(d), Z(C[k]), given=LEMMA_3, using=[idle]))[0]
 
 
 def test_a_flat_piece_is_explained_by_its_slope():

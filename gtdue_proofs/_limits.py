@@ -1,0 +1,42 @@
+"""How large a claim may be. Beyond this, SymPy and Python would stall or fail with a raw error."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+from gtdue_proofs._language import NotUnderstood
+
+MOST_PARTS = 5000  # letters, numbers and operations, with names written out
+DEEPEST = 50
+MOST_DIGITS = 500
+TOO_DEEP = (
+    f"The claim is nested more than {DEEPEST} levels deep, which is the checker's limit. Give an "
+    "inner part a symbol of its own, and check it apart."
+)
+
+
+def refuse_if_too_large(formulas: Iterable[Any]) -> None:
+    """It uses no recursion, and stops at the limit, so it is safe on anything."""
+    waiting = [(formula, 1) for formula in formulas]
+    for _ in range(MOST_PARTS + 1):
+        if not waiting:
+            return
+        part, level = waiting.pop()
+        if level > DEEPEST:
+            raise NotUnderstood(TOO_DEEP)
+        if hasattr(part, "denominator") and _is_too_long(part):
+            raise NotUnderstood(
+                f"A number in the claim has more than {MOST_DIGITS} digits, which is the checker's "
+                "limit. Use a symbol in its place."
+            )
+        if isinstance(part, sp.Basic) and not isinstance(part, sp.IndexedBase):
+            waiting += [(inner, level + 1) for inner in part.args]
+    raise NotUnderstood(
+        f"The claim has more than {MOST_PARTS:,} letters, numbers and operations, which is the "
+        "checker's limit. Write a long sum with `Sum`, or split the claim into steps."
+    )
+
+
+def _is_too_long(number: Any) -> bool:
+    return bool(max(abs(number.numerator), number.denominator) >= 10**MOST_DIGITS)
