@@ -25,7 +25,7 @@ def swallowed_comparison(frame: FrameType) -> str | None:
     while waiting:
         for node in _formula_parts(waiting.pop(0)):
             if isinstance(node, ast.Name) and node.id in definitions:
-                waiting.append(definitions.pop(node.id))
+                waiting += definitions.pop(node.id)
             for part in ast.iter_child_nodes(node) if isinstance(node, _COMBINING) else ():
                 if _compares_numbers(part):
                     return ast.unparse(part)
@@ -40,7 +40,10 @@ def _compares_numbers(node: ast.AST) -> bool:
 
 
 def _formula_parts(node: ast.AST) -> Iterator[ast.AST]:
-    """Every part but the tests of Python's own `if`, `while` and `assert`, where `==` is right."""
+    """Every part but those where `==` is right: a `print`, or the test of an `if` or the like."""
+    match node:
+        case ast.Call(ast.Name("print" | "display")):
+            return
     yield node
     tests = [getattr(node, "test", None), *getattr(node, "ifs", ())]
     for part in ast.iter_child_nodes(node):
@@ -48,8 +51,8 @@ def _formula_parts(node: ast.AST) -> Iterator[ast.AST]:
             yield from _formula_parts(part)
 
 
-def _definitions(call: ast.Call, frame: FrameType) -> dict[str, ast.stmt]:
-    """The statement that last set each name, in the cells run so far or above the call."""
+def _definitions(call: ast.Call, frame: FrameType) -> dict[str, list[ast.stmt]]:
+    """The statements that gave each name its value, in the cells run so far or above the call."""
     cells = frame.f_globals.get("In")  # IPython's history, which ends with the running cell
     earlier = cells[:-1] if isinstance(cells, list) else []
     statements = [statement for cell in earlier for statement in _parsed(str(cell))]
@@ -60,13 +63,37 @@ def _definitions(call: ast.Call, frame: FrameType) -> dict[str, ast.stmt]:
         if isinstance(body, list) and inner in body:
             above = body[: body.index(inner)] + above
         inner = outer
-    found: dict[str, ast.stmt] = {}
+    found: dict[str, list[ast.stmt]] = {}
     for statement in statements + above:
-        if isinstance(statement, ast.FunctionDef):
-            found[statement.name] = statement
-        elif isinstance(statement, ast.Assign):
-            names = (node for target in statement.targets for node in ast.walk(target))
-            found |= {name.id: statement for name in names if isinstance(name, ast.Name)}
+        match statement:
+            case ast.FunctionDef(name):
+                found[name] = [statement]
+            case ast.Assign(targets):
+                found |= {name: [statement] for name in _assigned(targets)}
+        for name in _added_to(statement):
+            found.setdefault(name, []).append(statement)
+    return found
+
+
+def _assigned(targets: list[ast.expr]) -> set[str]:
+    nodes = (node for target in targets for node in ast.walk(target))
+    return {
+        node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
+
+
+@lru_cache(maxsize=4096)
+def _added_to(statement: ast.stmt) -> set[str]:
+    """`facts`, for a statement with `facts.append(...)`, `facts += ...` or `facts[0] = ...`."""
+    found = set()
+    for node in () if isinstance(statement, ast.FunctionDef) else ast.walk(statement):
+        match node:
+            case (
+                ast.Call(ast.Attribute(ast.Name(name), "append" | "extend" | "insert"))
+                | ast.AugAssign(ast.Name(name))
+                | ast.Subscript(ast.Name(name), ctx=ast.Store())
+            ):
+                found.add(name)
     return found
 
 

@@ -16,7 +16,7 @@ from nbformat.v4 import new_markdown_cell, new_output
 
 from gtdue import InputError
 from gtdue_course.book.kernel.cells import run_cell
-from gtdue_course.book.kernel.needs import needed
+from gtdue_course.book.kernel.needs import changing_names, needed
 from gtdue_course.book.pages import NOTES, is_for_jupyterlab, raw
 from gtdue_course.book.stops import BookError
 from gtdue_course.course_files import code_digest
@@ -167,5 +167,5 @@ def _value_of(cells: list[Any], index: int) -> Any:
     names: dict[str, Any] = {}
     with redirect_stdout(StringIO()):
         for above in needed(sources, index, index):
-            run_cell(sources[above], names, whole=False)
+            run_cell(sources[above], names, changing_names(sources))
         return run_cell(sources[index], names)

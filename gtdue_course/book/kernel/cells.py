@@ -1,6 +1,6 @@
 """Run a page's cells. Each run starts from no names, so only the text on the page counts.
 
-A run first takes the nearest cells above that define the names it uses, and those that they
+A run first takes the cells above that define or change the names it uses, and those that they
 need, each as it now reads and without the checks that it ends with. "Check all" runs a sheet
 from top to bottom, as the grader does.
 """
@@ -11,31 +11,39 @@ import linecache
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
+from textwrap import shorten
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, TypeAlias
 
 from gtdue_course.book.kernel import shell, ticks
-from gtdue_course.book.kernel.needs import definitions, needed
+from gtdue_course.book.kernel.needs import changing_names, definitions, needed
 
-ABOVE = "A cell above, which this one needs, has failed."
+Changers: TypeAlias = frozenset[str] | None  # see `changing_names`; None to run a cell whole
+ABOVE = "This needs the cell above that begins “{}”, and that cell has failed."
 
 
 def serve(request_json: str, reply: Callable[[str], None]) -> None:
     """Run `sources` from `first` to `last`, and reply with the outputs of each as it ends."""
     request = json.loads(request_json)
     sources, first, last = request["sources"], request["first"], request["last"]
-    names = {"__name__": "__main__", "display": shell.display}
+    names: dict[str, Any] = {"__name__": "__main__", "display": shell.display}
+    changers = changing_names(sources[: last + 1])
 
-    def answer(index: int, outputs: list[dict[str, Any]]) -> None:
+    def answer(index: int, outputs: list[dict[str, Any]], **more: Any) -> None:
         needs = needed(sources, index, index)  # a pass lapses when one of these cells changes
-        reply(json.dumps({"index": index, "outputs": outputs, "needs": needs}))
+        if request.get("allNeeds"):  # an edit may have changed what any cell rests on
+            more["allNeeds"] = [needed(sources, at, at) for at in range(len(sources))]
+        reply(json.dumps({"index": index, "outputs": outputs, "needs": needs, **more}))
 
     for index in needed(sources, first, last):
-        if error := _attempt(sources[index], names, whole=False):
-            return answer(first, [_described(error, ABOVE)])
+        if error := _attempt(sources[index], names, changers):
+            above = ABOVE.format(
+                shorten(sources[index].strip().partition("\n")[0], 50, placeholder=" …")
+            )
+            return answer(first, [_described(error, above)], failed=index)
         reply("{}")  # a sign of life: the page's time limit is for each cell, not for the chain
     for index in range(first, last + 1):
-        error = _attempt(sources[index], names, whole=True)
+        error = _attempt(sources[index], names)
         errors = [_described(error)] if error else []
         result = SimpleNamespace(error_in_exec=error, info=SimpleNamespace(raw_cell=sources[index]))
         for callback in shell.callbacks["post_run_cell"]:
@@ -45,13 +53,15 @@ def serve(request_json: str, reply: Callable[[str], None]) -> None:
             break
 
 
-def run_cell(source: str, names: dict[str, Any], whole: bool = True) -> Any:
-    """Run a cell, or only its definitions. Return the value of its last line."""
+def run_cell(source: str, names: dict[str, Any], changers: Changers = None) -> Any:
+    """Run a cell, or with `changers` only its definitions. Return the value of its last line."""
     # The checker reads a claim's source, to find conditions that SymPy has cancelled.
     place = f"<cell {hash(source)}>"
     linecache.cache[place] = (len(source), None, source.splitlines(keepends=True), place)
+    # It also looks through IPython's history, for a `==` that Python has decided.
+    names.setdefault("In", []).append(source)
     cell = ast.parse(source, place)
-    cell = cell if whole else definitions(cell)
+    cell = cell if changers is None else definitions(cell, changers)
     compile(cell, place, "exec")  # some syntax errors show only now, and no line may run before
     ticks.beware_of(cell, names)
     value = None
@@ -60,7 +70,7 @@ def run_cell(source: str, names: dict[str, Any], whole: bool = True) -> Any:
         match statement:
             case ast.Assign([ast.Name(name)], ast.Call() as call):
                 code = compile(ast.Expression(call), place, "eval")
-                names[name] = ticks.value_of(code, names, reuse=not whole)
+                names[name] = ticks.value_of(code, names, reuse=changers is not None)
             case ast.Expr(expression):
                 value = eval(compile(ast.Expression(expression), place, "eval"), names)
             case _:
@@ -68,11 +78,11 @@ def run_cell(source: str, names: dict[str, Any], whole: bool = True) -> Any:
     return value
 
 
-def _attempt(source: str, names: dict[str, Any], whole: bool) -> BaseException | None:
+def _attempt(source: str, names: dict[str, Any], changers: Changers = None) -> BaseException | None:
     shell.outputs.clear()
     try:
         with redirect_stdout(shell.Printed()), redirect_stderr(shell.Printed()):
-            if (value := run_cell(source, names, whole)) is not None and whole:
+            if (value := run_cell(source, names, changers)) is not None and changers is None:
                 shell.display(value)
     except BaseException as error:  # a reader's exit() must not end the kernel
         return error

@@ -60,7 +60,9 @@ def _is_tick(value: Any) -> bool:
 
 def _key(code: CodeType, names: dict[str, Any]) -> Hashable:
     with suppress(Exception):  # whatever a cell has defined, it must still run
-        hash(key := _with_inputs(code, names))
+        # The checker refuses a `==` in the cells above, though it leaves no trace in any value.
+        comparing = tuple(text for text in names["In"] if "==" in text or "!=" in text)
+        hash(key := (_with_inputs(code, names), comparing))
         return key
     return None
 

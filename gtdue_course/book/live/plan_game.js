@@ -4,6 +4,13 @@ import { showOutputs } from "./outputs.js";
 
 const PLAN = "application/x-gtdue-plan+json";
 export let plan; // the arguments of gtdue.Plan, from when the reader starts to play
+let firstPlan; // as JSON
+
+/** @returns {string} The plan as JSON, or "" while it is the one that the game starts with. */
+export function movesMade() {
+  const now = JSON.stringify(plan);
+  return plan && now !== firstPlan ? now : "";
+}
 
 // A row of names, with a button between each two that swaps them in the array.
 function order(label, names, onMove) {
@@ -100,6 +107,7 @@ export function planGame(figure, runCell) {
     plan = undefined;
     const shown = await draw();
     plan = shown.plan;
+    firstPlan = JSON.stringify(plan);
     const dates = new Map(plan.group_order.map((group) => [group, dueDate(group, shown.end, onMove)]));
     const groups = [...dates].flatMap(([group, date]) => [
       order(group, plan.job_orders[group], onMove),

@@ -62,7 +62,9 @@ def test_an_error_names_the_readers_line_and_ends_the_run_unless_told_otherwise(
     assert printed == "before\n"
     assert error.startswith("Line 3: json.loads('')\njson.decoder.JSONDecodeError")
     assert texts(run("raise SystemExit", "7", first=0, keepGoing=True))[1:] == ["7"]
-    assert texts(run("a = 1 +", "a"))[0].startswith(f"{cells.ABOVE}\nLine 1\n    a = 1 +")
+    assert texts(run("a = 1 +", "a"))[0].startswith(
+        f"{cells.ABOVE.format('a = 1 +')}\nLine 1\n    a = 1 +"
+    )
 
 
 def test_a_loop_that_prints_is_cut_short():
@@ -175,3 +177,54 @@ def test_the_chart_places_each_mark_by_its_time_and_keeps_names_as_text():
     for kind, left, width in marks:
         assert f'class="{kind}" style="left: {left}.00%; width: {width}.00%"' in chart
     assert '<b>"' not in chart and "<i>" not in chart
+
+
+def as_in_a_notebook(sources):
+    """The last cell's value, with every cell run in turn."""
+    names = {}
+    exec("\n".join(sources[:-1]), names)
+    return repr(eval(sources[-1], names))
+
+
+@pytest.mark.parametrize(
+    "sources",
+    [
+        ["facts = []", "facts.append(1)", "facts"],
+        ["facts = [0]", "facts[0] = 1", "facts"],
+        ["facts = [0, 1]", "del facts[0]", "facts"],
+        ["facts = [0, 1]", "first = facts.pop()", "facts"],
+        ["facts = []", "other = facts", "other += [1]", "facts"],
+        ["facts = []", "both = [facts]", "facts.append(1)", "both"],
+        ["facts = []", "def add(x): facts.append(x)", "add(1)", "facts"],
+        ["def add(to): to.append(1)", "facts = []", "add(facts)", "facts"],
+        ["k = 1", "def bump():\n    global k\n    k += 1", "bump()", "k"],
+        ["k = 1\ndef f(): return k", "k = 2", "f()"],
+        ["def f(): return k", "g = f", "k = 2", "g()"],
+        ["k = 1", "if k > 1: k = 5", "k"],
+        ["k = 1", "for k in []: pass", "k"],
+        ["import random", "random.seed(1)", "random.random()"],
+        ["from heapq import heappush\nrow = [2]", "heappush(row, 1)", "row"],
+        ["class Bag:\n    def put(self, x): self.x = x", "bag = Bag()", "bag.put(1)", "bag.x"],
+    ],
+    ids="; ".join,
+)
+def test_a_cell_gives_what_it_would_in_a_notebook(sources):
+    assert texts(run(*sources)) == [as_in_a_notebook(sources)]
+
+
+def test_a_cell_that_changes_only_its_own_list_is_not_needed():
+    assert needed(["k = 1", "rows = [k]\nrows.append(k)", "k"], 2, 2) == [0]
+
+
+def test_a_comparison_in_a_cell_above_is_refused_although_the_tick_was_kept(proofs):
+    page = [START, "facts = [x >= 2]", "tick = check_at_most(1, x, given=facts)", "tick"]
+    assert "Proved" in texts(run(*page))[0]
+    page[1] = "facts = [(y == 1) | (x >= 2)]"
+    assert "`y == 1` became" in json.dumps(run(*page))
+
+
+def test_a_reply_says_which_cell_above_has_failed_and_what_every_cell_now_needs():
+    request = {"sources": ["a = 1", "b = a / 0", "b", "a"], "first": 2, "last": 2, "allNeeds": True}
+    replies = []
+    cells.serve(json.dumps(request), lambda reply: replies.append(json.loads(reply)))
+    assert (replies[-1]["failed"], replies[-1]["allNeeds"]) == (1, [[], [0], [0, 1], [0]])

@@ -39,6 +39,13 @@ def proof_cell(page):
     return page.locator(f".tag_cell-{index}")
 
 
+def cell_with(page, pattern):
+    """The first cell whose code matches, and that code."""
+    sources = [cell["source"] for cell in data_of(page)["cells"]]
+    index = next(i for i, source in enumerate(sources) if re.search(pattern, source))
+    return page.locator(f".tag_cell-{index}"), sources[index]
+
+
 def run_cells(page, indices):
     """Press each cell's Run, even in a fold. Return what LISTEN has kept."""
     press = "all => all.forEach(i => document.querySelector(`.tag_cell-${i} button`).click())"
@@ -115,13 +122,9 @@ def test_a_working_is_typeset_when_it_is_opened_and_not_before(page, book):
 
 def test_breaking_a_hypothesis_reaches_the_cells_below_that_use_it(page, book):
     reader.visit(page, f"{book}notebooks/{LESSONS[3].stem}.html")
-    sources = [cell["source"] for cell in data_of(page)["cells"]]
-    defines, uses = (
-        next(i for i, source in enumerate(sources) if re.search(pattern, source))
-        for pattern in (r"^median = ", r"check_less\(.*median")
-    )
-    above, below = (page.locator(f".tag_cell-{index}") for index in (defines, uses))
-    reader.type_in(above, sources[defines].replace("< 0", "<= 0"))
+    above, code = cell_with(page, r"^median = ")
+    below, _ = cell_with(page, r"check_less\(.*median")
+    reader.type_in(above, code.replace("< 0", "<= 0"))
     expect(below).to_contain_text("A cell above has changed.")
     assert "has changed" not in proof_cell(page).inner_text()
     reader.press(below, "Run")
@@ -130,6 +133,59 @@ def test_breaking_a_hypothesis_reaches_the_cells_below_that_use_it(page, book):
     expect(below).to_contain_text("A cell above has changed.")
     reader.press(below, "Run")
     assert "✓ Proved." in below.inner_text()
+
+
+def test_a_tick_is_stale_once_anything_that_it_now_rests_on_has_changed(page, book):
+    reader.visit(page, f"{book}notebooks/{LESSONS[3].stem}.html")
+    unrelated, _ = cell_with(page, r"check_at_most\(0, sigma")
+    above, code = cell_with(page, r"^median = ")
+    below, _ = cell_with(page, r"check_at_most\(Z\(0\)")
+    reader.type_in(below, "check_at_most(Z(C[k]), Z(d), given=median)")
+    reader.press(below, "Run")
+    reader.type_in(above, code.replace("median = [", "median = [k > 9, "))
+    reader.press(above, "Run")
+    expect(below).to_contain_text("A cell above has changed.")
+    reader.press(above, "Reset")
+    expect(below).not_to_contain_text("has changed")
+
+    for edit, matters in [("spare = 1", False), ("d = C[k]", True)]:
+        reader.type_in(unrelated, edit)
+        expect(below).to_contain_text("A cell above has changed.")
+        reader.press(unrelated, "Run")
+        assert ("has changed" in below.inner_text()) == matters
+
+
+def test_a_cell_that_shows_nothing_is_marked_too(page, book):
+    reader.visit(page, f"{book}notebooks/09b_the_whole_proof.html")
+    above, code = cell_with(page, r"^def pays")
+    silent, _ = cell_with(page, r"slk_list = ")
+    reader.type_in(above, code.replace("return weight", "return 2 * weight"))
+    reader.press(above, "Run")
+    expect(silent).to_contain_text("A cell above has changed.")
+
+
+@pytest.mark.parametrize("layout", reader.SCREENS)
+def test_a_spoilt_cell_in_a_fold_is_opened_and_named(page, book, layout):
+    reader.visit(page, book + FIRST)
+    folded, code = cell_with(page, r"notation import")
+    folded.locator("summary").first.click()
+    reader.type_in(folded, f"{code}\n1 / 0")
+    reader.visit(page, book + FIRST)
+    expect(folded.get_by_text("Changed, and not yet run.")).to_be_visible()
+    folded.locator("summary").first.click()
+    reader.press(cell := proof_cell(page), "Run")
+    expect(cell).to_contain_text("the cell above that begins “from gtdue import Instance")
+    cell.get_by_role("button", name="Go to that cell").click()
+    expect(folded.locator(".cm-content")).to_be_focused()
+    expect(folded.locator(".cm-content")).to_be_in_viewport()
+
+
+def test_a_slip_gets_the_advice_that_it_gets_in_a_notebook(page, book):
+    reader.visit(page, book + FIRST)
+    for slip, advice in [("w0 = T", "Eq(a, b)"), ("1 <= k <= n", "(1 <= k) & (k <= n)")]:
+        reader.type_in(cell := proof_cell(page), f"check_at_most(0, T, given=[{slip}])")
+        reader.press(cell, "Run")
+        expect(cell.locator(".cell_output")).to_contain_text(advice)
 
 
 def play(page, touch):
@@ -156,6 +212,9 @@ def play(page, touch):
         critique(view.schedule)._repr_html_(),
     )
     assert critic.locator(".cell_output").text_content() == said
+    expect(critic).not_to_contain_text("has changed")
+    reader.press(figure, "group order: swap places 1 and 2")
+    expect(critic).to_contain_text("Your plan has changed.")
 
 
 def test_an_endless_cell_is_stopped_without_being_asked(page, book):
