@@ -2,10 +2,13 @@
 
 from sympy import Eq, Expr, IndexedBase, Min, Piecewise, Sum, symbols
 
+from gtdue_course._slips import advise_on_slips as _advise_on_slips
 from gtdue_proofs import a as a
 from gtdue_proofs import b as b
 from gtdue_proofs import for_all, named
 from gtdue_proofs import swapped as swapped
+
+_advise_on_slips()
 
 j, n = symbols("j n", integer=True, positive=True)  # a position; how many jobs
 k, m = symbols("k m", integer=True, nonnegative=True)  # so many positions, or none

@@ -65,7 +65,6 @@ class Unanswered(Exception):
 
 RIGHT, WRONG, BLANK, NOTE = "✓ Right.", "✗ Not yet.", "○ Not answered yet.", "Note."
 FAULT = "⚠ Not checked."  # the check itself broke
-POWER = "In Python a power is written `x**2`. The sign `^` means something else."
 _IN_METADATA = {RIGHT: "right", WRONG: "wrong", BLANK: "blank", FAULT: "fault"}
 _COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00"}
 

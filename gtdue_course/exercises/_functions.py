@@ -17,9 +17,9 @@ from typing import Any, TypeAlias
 from gtdue.examples import random_instance
 from gtdue.model import Group, Instance
 from gtdue_course._conjecture import _shrink
+from gtdue_course._slips import POWER
 from gtdue_course.exercises._blanks import is_blank, unwritten_function
 from gtdue_course.exercises._feedback import (
-    POWER,
     Misreading,
     Mistake,
     Piece,

@@ -21,6 +21,7 @@ from IPython.display import Markdown, display
 from gtdue import InputError
 from gtdue.model import Group, Instance
 from gtdue.tables import Table
+from gtdue_course._slips import advise_on_slips
 from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._by_hand import ByHand, data_table
 from gtdue_course.exercises._checks import (
@@ -34,7 +35,6 @@ from gtdue_course.exercises._feedback import (
     BLANK,
     FAULT,
     NOTE,
-    POWER,
     RIGHT,
     WRONG,
     Feedback,
@@ -162,6 +162,7 @@ def open_sheet(sheet_number: str, student_id: str, checks: str = "") -> Sheet:
     if graded := os.environ.get(GRADED_STUDENT):
         return Sheet(sheet_number, graded, path, strict=True)
     sheet = Sheet(sheet_number, student_id, path, strict=_RUN_BY_NBGRADER in os.environ)
+    advise_on_slips()
     shell = get_ipython()
     if shell is not None and _explain_error not in shell.events.callbacks["post_run_cell"]:
         shell.events.register("post_run_cell", _explain_error)
@@ -223,11 +224,7 @@ def _failure(name: str, feedback: Feedback) -> AssertionError:
 def _explain_error(result: Any) -> None:
     """Some slips fail in the student's own cell, before any check sees them."""
     error = getattr(result, "error_in_exec", None)
-    if isinstance(error, TypeError):
-        lines = result.info.raw_cell.splitlines()
-        if any("^" in line.partition("#")[0] for line in lines):
-            Feedback(NOTE, (POWER,)).show()
-    elif isinstance(error, NameError) and error.name:
+    if isinstance(error, NameError) and error.name:
         is_line = len(error.name) == 1 and re.search(r"(?m)^proof *=", result.info.raw_cell)
         if is_line or re.fullmatch(r"[GJgj]\d+", error.name):
             advice = f'A name needs quotation marks: write `"{error.name}"`, not `{error.name}`.'

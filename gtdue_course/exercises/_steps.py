@@ -14,8 +14,9 @@ import sympy as sp
 
 from gtdue.validation import Number
 from gtdue_course import notation
+from gtdue_course._slips import POWER
 from gtdue_course.exercises._blanks import require_filled
-from gtdue_course.exercises._feedback import POWER, Mistake, as_code, quoted, written
+from gtdue_course.exercises._feedback import Mistake, Verbatim, as_code, quoted, written
 from gtdue_course.notation import C, j, n, w, w0
 from gtdue_proofs import (
     Named,
@@ -33,6 +34,8 @@ Point: TypeAlias = dict[Expr, Any]
 
 _TRIALS = 24
 _SIZES = (3, 4, 2, 1, 5)  # a first failure among three positions is the easiest to read
+_LARGER_SIZES = tuple(range(6, 21))  # for a `given` that allows none of those
+_DRAWS = 2000  # for each set of numbers, to meet `each`
 _BACKWARDS = (
     "A sum whose upper limit is below its lower one has no terms. Write the smaller limit first."
 )
@@ -69,6 +72,11 @@ class Step:
 
     def _why_right(self, expression: Expr) -> str:
         points = list(islice(self._points(expression), _TRIALS))
+        if len(points) < _TRIALS:
+            raise ValueError(
+                f"Step: no numbers with n up to {max(_LARGER_SIZES)} were found that meet `given` "
+                "and `each`, so no answer can be tried"
+            )
         for point in points:
             self._compare(expression, point, points)
         verdict = check_equal(expression, self.right, self._hypotheses(), raises=False)
@@ -77,6 +85,11 @@ class Step:
         if verdict.counterexample is not None:
             sides = (with_numbers(x, verdict.counterexample) for x in (expression, self.right))
             raise Mistake(self.advice, _mismatch(verdict.counterexample, *sides))
+        if verdict.residual is None:  # refused, so not even the search for numbers has seen it
+            raise Mistake(
+                "The checker cannot read your expression, so write it in a simpler form.",
+                Verbatim(str(verdict).removeprefix(verdict.heading).strip()),
+            )
         return (
             f"It has the right value at {_TRIALS} sets of numbers, though the checker could "
             f"not prove this form of it. {self.moral}"
@@ -120,11 +133,14 @@ class Step:
 
     @cached_property
     def _placings(self) -> list[Point]:
-        """Every way to place the positions in a small group."""
+        return self._placed(_SIZES) or self._placed(_LARGER_SIZES)
+
+    def _placed(self, sizes: Sequence[int]) -> list[Point]:
+        """Every way to place the positions in groups of these sizes."""
         positions = [x for x in self._ours.values() if x.is_integer and x != n]
         placings = (
             dict(zip([n, *positions], map(sp.Integer, (size, *places)), strict=True))
-            for size in _SIZES
+            for size in sizes
             for places in product(range(size + 1), repeat=len(positions))
         )
         allowed = (at for at in placings if all(fact.xreplace(at) for fact in self.given))
@@ -134,11 +150,13 @@ class Step:
         symbols = sorted((_symbols(expression) | self._ours).items())
         uniform = Random("step").random
         for placing in cycle(self._placings):
-            while True:
+            for _ in range(_DRAWS):
                 point = {symbol: _draw(symbol, placing, uniform) for _, symbol in symbols}
                 if self.each is sp.true or self._holds_at_each_position(point, placing[n]):
+                    yield point
                     break
-            yield point
+            else:
+                return
 
     def _holds_at_each_position(self, point: Point, size: int) -> bool:
         met = sp.Piecewise((1, self.each), (0, True))
