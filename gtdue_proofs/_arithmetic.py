@@ -40,7 +40,8 @@ def _whole(number: Number) -> int:
 def _power(base: Number, exponent: Number) -> Number:
     if base == 0 and exponent < 0:
         raise NoMeaning
-    if abs(exponent) * (base.numerator * base.denominator).bit_length() > _MOST_BITS:
+    bits = (base.numerator * base.denominator).bit_length()
+    if bits * abs(exponent.numerator) > _MOST_BITS:
         raise OutOfReach
     if exponent.denominator == 1:
         return base ** int(exponent) if exponent >= 0 else 1 / Fraction(base) ** int(-exponent)
@@ -99,8 +100,9 @@ class Point:
                         return self.value(value, scope)
                 raise NoMeaning
             case ForAll():
-                fact, index, *ends = formula.args
-                return all(self.value(fact, scope | {index: i}) for i in self.places(*ends, scope))
+                fact, index, first, last = formula.args
+                places = self.places(first, last, scope)
+                return all(self.value(fact, scope | {index: i}) for i in places)
             case sp.And() | sp.Or():
                 return self._joined(formula.args, isinstance(formula, sp.Or), scope)
             case sp.Implies():

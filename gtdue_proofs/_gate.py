@@ -20,7 +20,7 @@ from gtdue_proofs._typeset import listing
 from gtdue_proofs._verdicts import Overruled, Proved, Refused, Verdict, as_error
 
 SECONDS = 60
-TRIAL_STEPS = 12_000
+TRIAL_STEPS = 30_000
 _SEARCH_STEPS = 400_000
 _SPLIT = "Split it into smaller steps."
 

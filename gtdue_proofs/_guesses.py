@@ -10,7 +10,7 @@ from itertools import combinations, islice, product
 import sympy as sp
 
 from gtdue_proofs._names import Expr, parts
-from gtdue_proofs._sums import outermost, split
+from gtdue_proofs._sums import outermost, replaced, split
 
 _MOST_BRANCHES = 16
 
@@ -66,7 +66,7 @@ class Guesses:
         chains = [(rule.chain()[0], rule.args[1]) for rule in self.rules if rule.chain()]
         bounds = [*self._stated()]
         for (term, index), place in product(chains, self.places):
-            bounds.append(term.xreplace({index: self.index}) - term.xreplace({index: place}))
+            bounds.append(replaced(term, index, self.index) - replaced(term, index, place))
         times = sp.Tuple(*(term for term, _ in chains)).atoms(sp.IndexedBase) | {sp.Abs}
         factors = (factor for term in self.terms for factor in sp.Mul.make_args(term))
         weights = dict.fromkeys(
@@ -82,7 +82,7 @@ class Guesses:
         yield from (a - b for a, b in combinations(self.terms, 2))
         for term, place in product(self.terms, self.places):
             if not term.has(sp.Sum):
-                yield term - term.xreplace({self.index: place})
+                yield term - replaced(term, self.index, place)
 
     def _stated(self) -> Iterator[Expr]:
         for rule in self.rules:

@@ -14,7 +14,7 @@ import sympy as sp
 
 from gtdue_proofs._effort import Effort
 from gtdue_proofs._guesses import Guesses, branches
-from gtdue_proofs._names import Expr, ForAll, parts
+from gtdue_proofs._names import NO_VALUE, Expr, ForAll, parts
 from gtdue_proofs._smt import Questions, joined
 from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._sums import (
@@ -166,7 +166,7 @@ class _Case(Questions):
             for stretch, its_guesses in guesses.items():
                 for term in terms_from(its_guesses):
                     is_new = not tried & {(term, stretch), (-term, stretch)}
-                    if is_new and term.has(self._index) and not term.has(sp.zoo, sp.nan):
+                    if is_new and term.has(self._index) and not term.has(NO_VALUE):
                         tried.add((term, stretch))
                         learned |= self._learn(term, stretch) | self._learn(-term, stretch)
             if learned and self._shown(goal):

@@ -85,7 +85,7 @@ def _cases(gap: Expr, facts: Sequence[Expr]) -> Iterator[tuple[Expr, Sequence[Ex
         condition = choice.args[0].cond
         if condition.is_Relational and condition.free_symbols <= gap.free_symbols:
             for truth, fact in ((sp.true, condition), (sp.false, ~condition)):
-                yield from _cases(gap.xreplace({condition: truth}), [*facts, fact])
+                yield from _cases(replaced(gap, condition, truth), [*facts, fact])
             return
     yield gap, facts
 

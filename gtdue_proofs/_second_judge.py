@@ -94,9 +94,9 @@ def _in_turn(facts: Sequence[Expr], random: Random) -> list[Expr]:
 def _meet(point: Point, fact: Expr, scope: Scope, random: Random) -> bool:
     """Make the fact hold, by the choice of those numbers that the point does not have yet."""
     if isinstance(fact, ForAll):
-        body, index, *ends = fact.args
+        body, index, first, last = fact.args
         with suppress(NoMeaning):
-            places = point.places(*ends, scope)
+            places = point.places(first, last, scope)
             return all(_meet(point, body, scope | {index: i}, random) for i in places)
         return False
     settled = len(point.numbers)

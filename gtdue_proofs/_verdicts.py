@@ -27,8 +27,9 @@ from gtdue_proofs._working.vocabulary import Vocabulary
 
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
+WRITTEN_OUT = "A name that stands for two different things has been written out."
 WORKING_SECONDS = 20
-LINE_TRIAL_STEPS = 1500
+LINE_TRIAL_STEPS = 3000
 
 
 class Verdict:
@@ -72,6 +73,7 @@ class Verdict:
     def __repr__(self) -> str:
         lines = list(self._lines())
         misleading = _misleading_names(lines)
+        lines += [[WRITTEN_OUT]] * bool(misleading)
         texts = (set_line(_without(misleading, line), plain_text) for line in lines)
         return f"{self.heading} " + "\n".join(texts)
 
@@ -79,7 +81,9 @@ class Verdict:
         in_view, folds = list(self._lines_in_view()), self._folds()
         everywhere = [*in_view, *(step.words for steps in folds.values() for step in steps)]
         # A name in view gives way only to another in view, and not to one that a working adds.
-        kept = sp.Tuple(*_formulas(in_view)).atoms(Named) - _misleading_names(in_view)
+        clashing = _misleading_names(in_view)
+        kept = sp.Tuple(*_formulas(in_view)).atoms(Named) - clashing
+        in_view += [[WRITTEN_OUT]] * bool(clashing)
         misleading = _misleading_names(everywhere) - kept
 
         def shown(steps: Iterable[Step]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from unittest.mock import patch
@@ -13,7 +14,6 @@ from gtdue_proofs._verdicts import Proved
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted(path for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb") if path.name < "11")
 WHOLE_PROOF = ROOT / "notebooks" / "09b_the_whole_proof.ipynb"
-JUDGE = "gtdue_proofs._checks.judge"
 # nbval runs these; no proof depends on them.
 PICTURES_AND_SEARCHES = r"(Explorer|find_counterexample|random_instance|_map|critique)\(|verdict"
 
@@ -41,12 +41,19 @@ def taken_on_trust(claim):
     return Proved(claim, [], True)
 
 
+@contextmanager
+def judged_by(judge):
+    no_second = patch("gtdue_proofs._gate.second_opinion", lambda tick: tick)
+    with patch("gtdue_proofs._checks.judge", judge), no_second:
+        yield
+
+
 def names_after(number, marker):
     """The lesson's variables, just after the first cell that contains `marker`."""
     names = {}
     for cell in code_cells(lesson(number)):
         if marker in cell or not re.search(PICTURES_AND_SEARCHES, cell):
-            with patch(JUDGE, taken_on_trust):
+            with judged_by(taken_on_trust):
                 exec(cell, names)
         if marker in cell:
             return names
@@ -63,6 +70,6 @@ def claims_in(number):
             claims.append(claim)
         return taken_on_trust(claim)
 
-    with patch(JUDGE, record):
+    with judged_by(record):
         run(proof_script(number))
     return claims

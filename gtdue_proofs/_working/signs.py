@@ -37,6 +37,8 @@ def factors(board: Board, formula: Expr) -> list[Expr]:
         sign, tidy = (_condensed(board, factor) if name is None else name).as_coeff_Mul()
         number *= sign
         found.append(tidy)
+    if number == 0 or 0 in found:
+        return [sp.S.Zero]
     found.sort(key=lambda each: (each.is_Add, each.has(sp.Sum), str(each)))
     turnable = [at for at, each in enumerate(found) if each.is_Add]
     for at in turnable:  # x - y rather than y - x, where x is known to be the larger
