@@ -1,10 +1,17 @@
 """A checker for proofs about finite sums of any length. It knows nothing of scheduling.
 
+Every check
+    _gate           what each passes through: the limits, and the second judge before any tick
+    _limits         how large a claim may be
+    _stopping       the clock, and interrupts
+
 Reading a claim
     _names          a formula with a name, and "for every position", as SymPy objects
+    _folding        a fault of SymPy's with a Piecewise in an inner sum, turned off
     _as_typed       the claim as it was typed, before SymPy sorted and cancelled its terms
     _comparisons    a `==` that Python decided before the checker saw it
-    _claim          what the claim means, and what its sums and divisions presume
+    _claim          its goal and hypotheses, and what its sums and divisions presume
+    _language       the forms that are understood
 
 Judging it
     _checks         the plain checks, and the choice between the verdicts
@@ -14,9 +21,14 @@ Judging it
     _guesses        bounds for the prover to try
     _resolving      deciding each abs and Min, for sums within sums
     _definitions    families that a hypothesis defines
-    _smt            the questions to Z3, and the allowance of steps
+    _smt            the questions to Z3
+    _effort         the allowance of Z3's steps
     _search         small numbers at which a claim fails
     _values         putting numbers into a formula
+
+The second judge, which shares none of that code
+    _second_judge   points that meet the hypotheses
+    _arithmetic     a formula's value there, by fractions and loops
 
 The general principles
     _principles     what they share
@@ -25,6 +37,7 @@ The general principles
 Answering
     _verdicts       proved, false, undecided or not checked
     _working        why a tick holds, in lines that a reader can redo
+    _lookalikes     two things that would print alike
     _typeset        formulas as LaTeX and as text
 """
 

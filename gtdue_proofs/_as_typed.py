@@ -41,7 +41,9 @@ def unevaluated(kind: Any, *args: Expr) -> Expr:
         made = sp.Basic.__new__(kind, *args)
         made._argset = frozenset(args)
         return made
-    if kind in (sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.Piecewise) or issubclass(kind, sp.Rel):
+    if kind in (sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.Piecewise, sp.Implies) or issubclass(
+        kind, sp.Rel
+    ):
         return kind(*args, evaluate=False)
     return raw_sum(*args) if kind is sp.Sum else kind(*args)
 
@@ -169,7 +171,9 @@ class Call:
         function = self._value(node.func)
         is_sympys = isinstance(function, type) and issubclass(function, sp.Basic)
         return (
-            is_sympys or function in (abs, for_all, in_order) or isinstance(function, NamedFunction)
+            is_sympys
+            or function in (abs, sp.S, for_all, in_order)
+            or isinstance(function, NamedFunction)
         )
 
     def _value(self, node: ast.expr) -> Any:
@@ -182,6 +186,10 @@ class Call:
                 return sp.Rational(repr(number))
             case ast.UnaryOp(ast.USub(), operand):
                 return _negated(self._tree(operand))
+            case ast.UnaryOp(ast.Invert(), operand):
+                return unevaluated(sp.Not, self._tree(operand))
+            case ast.BinOp(left, ast.RShift(), right):
+                return unevaluated(sp.Implies, self._tree(left), self._tree(right))
             case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
                 last = self._tree(right)
                 last = last if isinstance(sign, ast.Add) else _negated(last)
@@ -206,6 +214,8 @@ class Call:
     def _call(self, function: Any, arguments: list[ast.expr], node: ast.expr) -> Expr:
         if function in (abs, sp.Abs, sp.Min, sp.Max, sp.Eq, sp.Ne):
             return unevaluated(sp.Abs if function is abs else function, *map(self._tree, arguments))
+        if function is sp.S:
+            return self._tree(*arguments)
         if function is sp.Sum:
             limits = sp.Sum(sp.Dummy(), *map(self._value, arguments[1:])).limits
             return raw_sum(self._tree(arguments[0]), *map(arranged, limits))

@@ -14,7 +14,8 @@ from gtdue_proofs._language import Condition, NotUnderstood
 from gtdue_proofs._limits import refuse_if_too_large
 from gtdue_proofs._names import USE_EQ, Expr, LeastCost, NamedHypotheses
 from gtdue_proofs._prover import proves
-from gtdue_proofs._search import find, size_symbols
+from gtdue_proofs._search import as_values, find, size_symbols
+from gtdue_proofs._second_judge import TRIAL_STEPS, trial
 from gtdue_proofs._strategies import attempts, is_algebra
 from gtdue_proofs._sums import plain
 from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Undecided, Verdict
@@ -144,7 +145,7 @@ def presumptions(claim: Claim) -> tuple[list[Condition], bool]:
 
 
 def judge(claim: Claim) -> Verdict:
-    """A tick comes from `is_algebra` or `attempts` alone, and a refutation from `find` alone."""
+    """A tick comes from `is_algebra` or `attempts` alone, and a refutation from numbers alone."""
     conditions, has_example = presumptions(claim)
     presumed = [condition.fact for condition in conditions]
     facts = [plain(fact) for fact in (*claim.given, *presumed)]
@@ -163,6 +164,8 @@ def judge(claim: Claim) -> Verdict:
             "`check_sorting` speaks of that, so `check_chain` needs that tick in `using`.",
         )  # fmt: skip
     values = find(failure, Effort(STEPS), polish=Effort(STEPS // 2))
+    if values is None and (found := trial([claim.goal], typed_facts, TRIAL_STEPS)).is_false:
+        values = as_values(found.numbers, claim.everything)
     if values is not None:
         return Refuted(claim, conditions, values)
     return Undecided(claim, conditions, _smaller_case(goal, facts, typed_facts))

@@ -89,7 +89,10 @@ class _Sorting:
         self._moving = list(moving) if isinstance(moving, list | tuple) else [moving]
         self._typed = sp.Tuple(cost, key, *given, 0 if along is None else along)
         self._refuse_what_is_no_sorting()
-        powers = sorted(unfolded(self._key).atoms(sp.Pow), key=str)
+        # A `Piecewise` says for itself where an item with the divisor 0 goes.
+        key = unfolded(self._key)
+        guarded = sp.Tuple(*key.atoms(sp.Piecewise)).atoms(sp.Pow)
+        powers = sorted(key.atoms(sp.Pow) - guarded, key=str)
         divisors = [power.base for power in powers if power.exp.is_negative]
         self._divisors = [each for each in divisors if not self._is_never_zero(each)]
         # Not the cost's own index, which a hypothesis may mention too.

@@ -14,13 +14,12 @@ from gtdue_proofs._limits import TOO_DEEP
 from gtdue_proofs._lookalikes import lookalikes
 from gtdue_proofs._names import LeastCost
 from gtdue_proofs._search import as_entries, as_values, find
-from gtdue_proofs._second_judge import trial
+from gtdue_proofs._second_judge import TRIAL_STEPS, trial
 from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
 from gtdue_proofs._typeset import listing
 from gtdue_proofs._verdicts import Overruled, Proved, Refused, Verdict, as_error
 
-SECONDS = 60
-TRIAL_STEPS = 30_000
+SECONDS = 90
 _SEARCH_STEPS = 400_000
 _SPLIT = "Split it into smaller steps."
 
@@ -62,7 +61,7 @@ def second_opinion(tick: Proved) -> Verdict:
         return tick
     values = as_values(found.numbers, sp.Tuple(*goals, *facts))
     overruled = Overruled(tick, Claim(found.broken, facts), values)
-    if not found.has_meaning and found.broken.is_Relational:
+    if not found.is_false and found.broken.is_Relational:
         raise NotUnderstood(
             "The claim has no meaning at", *listing(overruled._numbers()), ". A divisor is 0, or "
             "a sum runs backwards. Rule that out with a hypothesis.",

@@ -26,6 +26,8 @@ _REAL = [
 ]
 _POOLS = [(whole, real) for real, whole in product(_REAL, _WHOLE)]
 _REDRAWS = 4
+# How many parts of formulas may be worked out, for a claim and for one line of a working.
+TRIAL_STEPS, LINE_TRIAL_STEPS = 30_000, 3000
 
 
 class Trial(NamedTuple):
@@ -34,7 +36,7 @@ class Trial(NamedTuple):
     points: int
     broken: Expr = None
     numbers: Numbers = {}
-    has_meaning: bool = True  # whether the broken goal was false there, or had no value
+    is_false: bool = False  # or else the broken goal has no meaning there
 
 
 def trial(
@@ -50,9 +52,9 @@ def trial(
             if all(_meet(point, fact, {}, random) for fact in _in_turn(facts, random)):
                 for goal in goals:
                     if (holds := _outcome(point, goal, {})) is False:
-                        return Trial(tried + 1, goal, point.numbers)
+                        return Trial(tried + 1, goal, point.numbers, is_false=True)
                     if holds is None:
-                        meaningless = meaningless or Trial(tried + 1, goal, point.numbers, False)
+                        meaningless = meaningless or Trial(tried + 1, goal, point.numbers)
                 tried += 1
         if (steps := point.steps_left) <= 0:
             break

@@ -15,7 +15,7 @@ from gtdue_proofs._language import Condition, starts_too_low
 from gtdue_proofs._lookalikes import lookalikes, written_out
 from gtdue_proofs._names import USE_EQ, Expr, ForAll, Named, parts
 from gtdue_proofs._search import Values
-from gtdue_proofs._second_judge import trial
+from gtdue_proofs._second_judge import LINE_TRIAL_STEPS, trial
 from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
 from gtdue_proofs._sums import normal_form, plain
@@ -29,7 +29,6 @@ BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
 WRITTEN_OUT = "A name that stands for two different things has been written out."
 WORKING_SECONDS = 20
-LINE_TRIAL_STEPS = 3000
 
 
 class Verdict:
@@ -115,6 +114,14 @@ class Verdict:
         presumed = listing(condition.fact for condition in self._conditions)
         return _clauses(given, presumed and ["presuming", *presumed])
 
+    def _low_ranges(self) -> Iterator[Line]:
+        ranges = sorted(self._claim.everything.atoms(sp.Sum, ForAll), key=str)
+        for index in dict.fromkeys(parts(each)[1] for each in ranges if starts_too_low(each)):
+            yield [
+                "A range starts below what", index, "was declared to be, so SymPy may have dropped "
+                "a case. Make sure that this is the claim that you meant.",
+            ]  # fmt: skip
+
     def _facts(self) -> list[Expr]:
         return [*self._claim.given, *(condition.fact for condition in self._conditions)]
 
@@ -147,12 +154,7 @@ class Proved(Verdict):
             yield [
                 "The second judge could not try this with numbers, so it rests on the prover alone."
             ]
-        ranges = sorted(self._claim.everything.atoms(sp.Sum, ForAll), key=str)
-        for index in dict.fromkeys(parts(each)[1] for each in ranges if starts_too_low(each)):
-            yield [
-                "A range starts below what", index, "was declared to be, so SymPy may have dropped "
-                "a case. Make sure that this is the claim that you meant.",
-            ]  # fmt: skip
+        yield from self._low_ranges()
         if self._claim.has_bare_true:
             yield [BARE_TRUE]
 
@@ -240,6 +242,7 @@ class Refuted(Verdict):
                 yield [word, worked]
         if self._claim.given:
             yield ["These numbers meet every hypothesis.", *_about_one_position(self._claim)]
+        yield from self._low_ranges()
 
 
 class Overruled(Refuted):
@@ -340,8 +343,7 @@ def as_error(verdict: Verdict) -> ProofError:
 
 def _is_broken(step: Step) -> bool:
     """Whether numbers make the line false. Its sums may rely on a range that it does not cite."""
-    found = trial(step.facts, step.supposing, LINE_TRIAL_STEPS) if step.facts else None
-    return found is not None and found.broken is not None and found.has_meaning
+    return bool(step.facts) and trial(step.facts, step.supposing, LINE_TRIAL_STEPS).is_false
 
 
 def _formulas(lines: Iterable[Line]) -> list[Expr]:

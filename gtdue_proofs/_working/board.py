@@ -1,7 +1,7 @@
 """What a working is written on: the hypotheses, the case in hand, and lines that are proved.
 
-A line gets into a working only through `Board.line`, which has the checker prove it first. So the
-code that looks for reasons can fail to find one, but cannot write a false one.
+`Board.line` has the prover prove a line before it is written. The few steps that are made without
+it repeat hypotheses, or sum up lines that it has proved. The second judge then tries them all.
 """
 
 from collections.abc import Callable, Iterable, Sequence

@@ -36,6 +36,8 @@ class Point:
         for key, value in (values or {}).items():
             if isinstance(value, list):
                 self.values |= {(key, place): entry for place, entry in enumerate(value, 1)}
+            elif isinstance(key, AppliedUndef):
+                self.values[key.func, *map(self, key.args)] = value
             else:
                 self.values[(key.base, *map(int, key.indices)) if key.is_Indexed else key] = value
         self.rising = random and random.random() < 0.6

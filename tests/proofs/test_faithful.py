@@ -171,3 +171,8 @@ def test_a_working_follows_a_variable_that_a_named_function_reads():
     rate = 3
     shown = check_at_most(0, outer(k))._repr_markdown_()
     assert "G_{k} = 3" in shown and "G_{k} = 2" not in shown
+
+
+def test_a_case_is_read_as_typed_under_a_not_and_beside_an_exact_number():
+    assert check_equal(Sum(Piecewise((0, ~(j <= 0)), (1, True)), (j, 0, n)), 1)
+    assert check_equal(Sum(abs(j - 1) * sp.S(1) / 2, (j, 0, 1)), sp.S.Half)

@@ -307,3 +307,9 @@ def test_a_link_that_does_not_follow_from_a_sorting_does_not_ask_for_its_tick():
     rule = check_sorting(cost, p[j], [p])
     verdict = repr(check_chain(cost + y, rule.least + 3 * y, using=[rule], raises=False))
     assert "Link 1" in verdict and "not shown to follow" in verdict
+
+
+def test_a_key_with_cases_says_for_itself_where_a_divisor_of_0_goes():
+    first = Piecewise((p[j] / w[j], w[j] > 0), (0, True))
+    verdict = check_sorting(WEIGHTED, first, [p, w], raises=False)
+    assert verdict.counterexample and "second judge" not in repr(verdict)

@@ -214,3 +214,8 @@ def test_its_arithmetic_agrees_with_the_oracles(text):
             assert theirs(formula) == value
         except Meaningless:
             assert value is None
+
+
+def test_it_refutes_a_claim_that_the_search_leaves_open(spoil):
+    verdict = check_at_most(T, n * w[1], raises=False)
+    assert truth(Point(verdict.counterexample), n * w[1] >= T, []) is False

@@ -20,6 +20,8 @@ SECONDS = 1  # a few hopeless claims would take longer than all the others toget
 RELATIONS = {
     "check_equal": "Eq({}, {})",
     "check_at_most": "({}) <= ({})",
+    "check_induction": "({}) <= ({})",
+    "check_chain": "({}) >= ({})",
     "check_less": "({}) < ({})",
     "check_cases": "({}) | ({})",
 }
@@ -59,9 +61,9 @@ def outcome_at(point, claim):
 def judged(claim, verdict):
     """Assert that the verdict is right, and say how that was seen."""
     kind, random = type(verdict).__name__, Random(0)
-    if kind == "Refuted":
+    if verdict.counterexample is not None:
         assert outcome_at(Point(verdict.counterexample, random), claim) is not True
-    if kind != "Proved":
+    if not verdict:
         return kind
     outcomes = set()
     for point in (Point(random=random) for _ in range(60)):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 PRELUDE = """
 from sympy import Eq, Function, IndexedBase, Max, Min, Ne, Piecewise, Rational, S, Sum, Symbol
-from sympy import floor
+from sympy import Le, floor
 from gtdue_course.notation import C, d, due, h, j, k, m, n, p, w, w0, x
 from gtdue_proofs import *
 z, e, v = Symbol("z", real=True), Symbol("e", positive=True), Symbol("v", negative=True)
@@ -187,6 +187,10 @@ AROUND = [
 ]
 
 
+OTHER_CHECKS = ["check_less", "check_cases", "check_induction", "check_chain"]
+ARGUMENTS = {"check_cases": "[{}]", "check_induction": "Le({}), on=n"}
+
+
 class Claim(NamedTuple):
     """`through` says how the sides reach the check: typed into it, in variables, or by name."""
 
@@ -201,14 +205,15 @@ class Claim(NamedTuple):
         if self.through != "typed":
             form = "{0} = {1}\n" if self.through == "variables" else "{0} = named('{0}', {1})\n"
             above, sides = form.format("L", self.left) + form.format("R", self.right), "L, R"
-        sides = f"[{sides}]" if self.check == "check_cases" else sides
-        return f"{above}verdict = {self.check}({sides}, [{', '.join(self.given)}], raises=False)"
+        sides = ARGUMENTS.get(self.check, "{}").format(sides)
+        given = f"given=[{', '.join(self.given)}]"
+        return f"{above}verdict = {self.check}({sides}, {given}, raises=False)"
 
 
 @st.composite
 def claims(draw):
     given = draw(st.lists(hypotheses(), max_size=2))
-    check = draw(one_of(["check_equal", "check_at_most"] * 4 + ["check_less", "check_cases"]))
+    check = draw(one_of(["check_equal", "check_at_most"] * 5 + OTHER_CHECKS))
     if check == "check_cases":
         left = draw(cases())
         return Claim(check, left, draw(st.just(f"~({left})") | cases()), given, "typed")
@@ -218,4 +223,5 @@ def claims(draw):
         right = right.replace(*slip, 1) if slip else f"({right}) + {draw(one_of(['1', 'x', 'v']))}"
     around = draw(one_of(AROUND))
     through = draw(one_of(["typed", "typed", "variables", "names"]))
+    through = "variables" if check == "check_induction" else through
     return Claim(check, around.format(left), around.format(right), given, through)

@@ -29,9 +29,7 @@ async function runCell(index) {
 
 /** @param {number} index The cell whose fold, if it has one, is to be opened. */
 function unfold(index) {
-  cellElement(index)
-    ?.querySelector("details:has(.cell_input)")
-    ?.setAttribute("open", "");
+  cellElement(index).querySelector("details:has(.cell_input)")?.setAttribute("open", "");
 }
 
 /**
@@ -40,7 +38,12 @@ function unfold(index) {
  */
 function wayTo(index) {
   unfold(index);
-  return row(button("Go to that cell", () => cellElement(index)?.querySelector(".cm-content")?.focus()));
+  const code = cellElement(index).querySelector(".cm-content");
+  function go() {
+    code.focus({ preventScroll: true });
+    code.scrollIntoView({ block: "center" });
+  }
+  return row(button("Go to that cell", go));
 }
 
 function enliven(index, label) {
@@ -86,7 +89,7 @@ function enliven(index, label) {
     const asked = { sources: [...sources], moves: movesMade() };
     const { outputs, needs, failed } = await runCell(index);
     await showOutputs(box, outputs);
-    if (failed !== undefined) box.append(wayTo(failed));
+    if (page.cells[failed]?.role === "code") box.append(wayTo(failed));
     shownFor = { ...asked, needs };
     review();
     return warning() || "Done.";

@@ -169,7 +169,7 @@ def test_a_spoilt_cell_in_a_fold_is_opened_and_named(page, book, layout):
     reader.visit(page, book + FIRST)
     folded, code = cell_with(page, r"notation import")
     folded.locator("summary").first.click()
-    reader.type_in(folded, f"{code}\n1 / 0")
+    reader.type_in(folded, f"{code}\nspoilt = 1 / 0")
     reader.visit(page, book + FIRST)
     expect(folded.get_by_text("Changed, and not yet run.")).to_be_visible()
     folded.locator("summary").first.click()
@@ -212,9 +212,10 @@ def play(page, touch):
         critique(view.schedule)._repr_html_(),
     )
     assert critic.locator(".cell_output").text_content() == said
-    expect(critic).not_to_contain_text("has changed")
     reader.press(figure, "group order: swap places 1 and 2")
     expect(critic).to_contain_text("Your plan has changed.")
+    reader.press(critic, "Run")
+    expect(critic).not_to_contain_text("has changed")
 
 
 def test_an_endless_cell_is_stopped_without_being_asked(page, book):
