@@ -41,9 +41,7 @@ def unevaluated(kind: Any, *args: Expr) -> Expr:
         made = sp.Basic.__new__(kind, *args)
         made._argset = frozenset(args)
         return made
-    if kind in (sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.Piecewise, sp.Implies) or issubclass(
-        kind, sp.Rel
-    ):
+    if issubclass(kind, sp.Add | sp.Mul | sp.Pow | sp.Function | sp.Rel | sp.Implies):
         return kind(*args, evaluate=False)
     return raw_sum(*args) if kind is sp.Sum else kind(*args)
 
@@ -224,6 +222,9 @@ class Call:
             return unevaluated(sp.Piecewise, *(tuple(map(self._tree, pair)) for pair in pairs))
         if function is for_all:
             return ForAll(self._tree(arguments[3]), *map(arranged, parts(self._value(node))[1:]))
+        if isinstance(function, type) and issubclass(function, sp.Function):
+            trees = list(map(self._tree, arguments))  # sign(j) would be 1, even in a sum from 0
+            return unevaluated(function, *trees) if sp.Tuple(*trees).free_symbols else None
         if isinstance(function, NamedFunction):
             shown, name = list(map(self._tree, arguments)), self._value(node)
             if name.has(sp.Float):

@@ -4,6 +4,7 @@ A name that would is written out. Letters have nothing to be written out as, so 
 """
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
@@ -51,13 +52,19 @@ def _looks(thing: Expr, aliases: dict[Expr, Expr]) -> Iterator[tuple[str, Hashab
         yield _look(thing.base[(_ANY,) * thing.rank]), thing.base
     elif isinstance(thing, AppliedUndef):
         yield _look(thing.func(*[_ANY] * len(thing.args))), thing.func
-    elif not isinstance(thing, sp.Dummy) or not thing.is_integer:  # such an index gets its letter
+    else:
         yield _look(thing), aliases.get(thing, [thing])[0]
 
 
 @lru_cache(maxsize=1024)
 def _look(thing: Expr) -> str:
-    return re.sub(r"[{} ]|\\left|\\right", "", latex(thing))
+    return re.sub(r"[{} ]|\\left|\\right", "", re.sub("[Α-ω]", _spelled, latex(thing)))
+
+
+def _spelled(greek: re.Match[str]) -> str:
+    """LaTeX's name for the letter."""
+    name = unicodedata.name(greek[0], "?").split()[-1].replace("LAMDA", "LAMBDA")
+    return "\\" + (name.lower() if greek[0].islower() else name.title())
 
 
 def _differ(meanings: list[Hashable]) -> bool:

@@ -190,7 +190,7 @@ def _rebound(formula: Expr, index: Expr, stand_in: Expr, is_clear: bool) -> Expr
         # What says where a sum ends cannot be meant to vary within it.
         varies = body.has(stand_in) and not sp.Tuple(*ends).has(stand_in)
         kind = UnclearIndex if varies and not is_clear else sp.Dummy
-        other = kind(f"{bound.name}'", integer=True)
+        other = kind(f"{bound.name}'", **bound.assumptions0 | {"integer": True})
     return sp.Sum(body.xreplace({bound: other}), (other, *ends))
 
 

@@ -89,7 +89,7 @@ def warm(j):
 
 def test_a_name_does_not_hide_a_case_that_the_sign_of_an_index_removed():
     hidden = named("all")(lambda last: Sum(warm(j), (j, 0, last)))
-    for total in (Sum(warm(j), (j, 0, n)), hidden(n)):
+    for total in (Sum(warm(j), (j, 0, n)), hidden(n), hidden(j)):
         assert "starts below what j" in refusal(check_equal(total, (n + 1) * x, raises=False))
     assert "presuming 1 <= k" in repr(check_equal(Sum(warm(j), (j, k, k)), x))
     t = Symbol("t", integer=True)
@@ -151,7 +151,8 @@ def test_an_argument_that_is_out_of_its_place_shows_its_name():
 
 
 def test_two_letters_that_print_alike_are_refused():
-    for twin, entry in [(Symbol("C_k", real=True), C[k]), (Symbol("w_1", real=True), w[1])]:
+    twins = {Symbol("C_k"): C[k], Symbol("w_1"): w[1], Symbol("λ"): Symbol("lambda")}
+    for twin, entry in [*twins.items(), (sp.Dummy("k", integer=True), k)]:
         assert "both be shown as" in refusal(check_at_most(twin, twin + entry, raises=False))
     assert check_equal(w0, w[0])
 
@@ -173,6 +174,7 @@ def test_a_working_follows_a_variable_that_a_named_function_reads():
     assert "G_{k} = 3" in shown and "G_{k} = 2" not in shown
 
 
-def test_a_case_is_read_as_typed_under_a_not_and_beside_an_exact_number():
+def test_a_case_is_read_as_typed_under_a_not_or_in_a_function():
+    assert check_equal(Sum(sp.sign(j), (j, 0, n)), n + 1, raises=False).counterexample
     assert check_equal(Sum(Piecewise((0, ~(j <= 0)), (1, True)), (j, 0, n)), 1)
     assert check_equal(Sum(abs(j - 1) * sp.S(1) / 2, (j, 0, 1)), sp.S.Half)
