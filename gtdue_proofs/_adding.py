@@ -120,7 +120,7 @@ def _added(tick: Proved, larger: Expr, letters: dict[Expr, Expr], limits: Expr) 
     shared = [*Claim(sums, []).symbols, index, *replaced]
     own = [each for each in tick._letters() if is_new and each not in shared]
     remarks = list(remarks_of(tick))
-    ranged = [ForAll(each, *limits) if index in each.free_symbols else each for each in conditions]
+    ranged = [ForAll(each, *limits) if index in free_symbols(each) else each for each in conditions]
     if own:  # no formula here can give each item a letter of its own, so this is put in words
         each_item = ["Provided that each", index, "from 1 to", limits[2], "has its own"]
         words = [*each_item, *listing(own), ", with", *listing(one_item._facts()[2:], ";"), "."]

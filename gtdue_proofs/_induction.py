@@ -10,7 +10,7 @@ from gtdue_proofs._claim import Claim
 from gtdue_proofs._effort import Effort
 from gtdue_proofs._gate import concluded
 from gtdue_proofs._language import NotUnderstood
-from gtdue_proofs._names import Expr
+from gtdue_proofs._names import Expr, least_value
 from gtdue_proofs._principles import ByPrinciple, Premise, PremiseFails, premise, read, setting_of
 from gtdue_proofs._prover import proves
 from gtdue_proofs._sums import plain
@@ -48,7 +48,7 @@ def _by_induction(claim: Claim, count: Expr) -> Verdict:
         return arranged(plain(part, ((count, count + 1),)))
 
     setting = setting_of(claim)
-    first = unevaluated(sp.Eq, count, sp.Integer(1 if count.is_positive else 0))
+    first = unevaluated(sp.Eq, count, least_value(count))
     next_given = list(map(following, claim.given))
     next_goal = unevaluated(claim.goal.func, *map(following, claim.goal.args))
     for fact in claim.given:  # without this, the claim at n could not be used at n + 1

@@ -7,7 +7,17 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._as_typed import arranged, unevaluated
-from gtdue_proofs._names import Expr, ForAll, Named, UnclearIndex, free_symbols, parts
+from gtdue_proofs._names import (
+    Expr,
+    ForAll,
+    Named,
+    UnclearIndex,
+    free_symbols,
+    least_value,
+    names_its_index,
+    parts,
+    starts_too_low,
+)
 from gtdue_proofs._smt import sign_of
 from gtdue_proofs._sums import expanded, plain
 
@@ -222,32 +232,20 @@ def _of_binder(binder: Expr, hidden: bool) -> Iterator[Condition]:
         if fact.func(*fact.args) is sp.false:
             raise NotUnderstood("The range of", binder, "runs backwards.")
         yield Condition(fact, "for the range of", binder)
-    if hidden or any(name.has(index) for name in body.atoms(Named)):
-        yield from _keeping_its_sign(binder)
+    if starts_too_low(binder) and names_its_index(binder):
+        advice = "was declared to be. Use a new letter, declared `integer=True` only."
+        raise NotUnderstood("The range of", binder, "starts below what", index, advice)
+    if index.is_nonnegative and (hidden or names_its_index(binder)) and not starts_too_low(binder):
+        # SymPy may have used the index's sign to drop a case, and the reader cannot see that.
+        fact = unevaluated(sp.Le, least_value(index), first)
+        yield Condition(fact, "for the declared sign of", index)
     inside = (
         _of_formula(body, hidden)
         if isinstance(binder, sp.Sum)
         else needs_of_fact(body, True, hidden)
     )
     for fact, *why in inside:
-        if index not in fact.free_symbols:
+        if index not in free_symbols(fact):
             yield Condition(fact, *why)
         elif not isinstance(fact, sp.Contains):  # an index is whole, however it was declared
             yield Condition(ForAll(fact, index, first, last), *why)
-
-
-def _keeping_its_sign(binder: Expr) -> Iterator[Condition]:
-    """SymPy may have used the index's sign to drop a case, and a name would hide that."""
-    _, index, first, _ = parts(binder)
-    if starts_too_low(binder):
-        advice = "was declared to be. Use a new letter, declared `integer=True` only."
-        raise NotUnderstood("The range of", binder, "starts below what", index, advice)
-    if index.is_nonnegative:
-        fact = unevaluated(sp.Le, sp.S(int(bool(index.is_positive))), first)
-        yield Condition(fact, "for the declared sign of", index)
-
-
-def starts_too_low(binder: Expr) -> bool:
-    """Whether the range starts at 0, say, and its index was declared positive."""
-    _, index, first, _ = parts(binder)
-    return bool(index.is_nonnegative and plain(int(bool(index.is_positive)) - first).is_positive)

@@ -1,7 +1,7 @@
 """What SymPy has no word for: a formula with a name, and a hypothesis about every position."""
 
 import inspect
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, lru_cache, partial, update_wrapper
 from itertools import product
 from typing import Any, NamedTuple, NoReturn, TypeAlias
@@ -146,8 +146,15 @@ def named(name: str, formula: Expr = None) -> Any:
         hypotheses.name = name
         return hypotheses
     if formula is not None:
-        return name_kind(name)(unfolded(sp.sympify(formula, strict=True)))
+        return name_kind(name)(_behind_a_name(formula))
     return partial(NamedFunction, name)
+
+
+def _behind_a_name(formula: Any) -> Expr:
+    """The formula without names of its own, unless a check needs to see one to refuse it."""
+    formula = sp.sympify(formula, strict=True)
+    is_suspect = any(starts_too_low(each) and names_its_index(each) for each in ranges_in(formula))
+    return formula if is_suspect else unfolded(formula)
 
 
 def _without_capture(function: Callable[..., Expr], arguments: dict[str, Expr]) -> Expr:
@@ -156,7 +163,7 @@ def _without_capture(function: Callable[..., Expr], arguments: dict[str, Expr]) 
     A parameter whose default mentions the index, as in `t=C[j]`, is meant to be summed over.
     Indices are matched by name, since a student may have declared a j of their own.
     """
-    formula = unfolded(sp.sympify(function(**arguments), strict=True))
+    formula = _behind_a_name(function(**arguments))
     indices = {limit[0].name for total in formula.atoms(sp.Sum) for limit in total.limits}
     summed_over = {
         key: {index.name: index for index in getattr(parameter.default, "free_symbols", ())
@@ -171,7 +178,7 @@ def _without_capture(function: Callable[..., Expr], arguments: dict[str, Expr]) 
             )
             arguments = arguments | {key: arguments[key].xreplace({index: stand_in})}
     if indices:
-        formula = unfolded(sp.sympify(function(**arguments), strict=True))
+        formula = _behind_a_name(function(**arguments))
     for index, stand_in in stand_ins.items():
         is_clear = any(index.name in declared for declared in summed_over.values())
         formula = _rebound(formula, index, stand_in, is_clear).xreplace({stand_in: index})
@@ -305,6 +312,31 @@ def parts(binder: Expr) -> tuple[Expr, Expr, Expr, Expr]:
         return binder.args
     *inner, (index, first, last) = binder.limits
     return raw_sum(binder.function, *inner) if inner else binder.function, index, first, last
+
+
+def least_value(count: Expr) -> Expr:
+    """Of a whole number that was declared not to be negative."""
+    return sp.S.One if count.is_positive else sp.S.Zero
+
+
+def starts_too_low(binder: Expr) -> bool:
+    """Whether the range starts at 0, say, and its index was declared positive."""
+    _, index, first, _ = parts(binder)
+    return bool(index.is_nonnegative and (least_value(index) - first).is_positive)
+
+
+def names_its_index(binder: Expr) -> bool:
+    """Whether a name within the range depends on the index, or was given it."""
+    body, index, _, _ = parts(binder)
+    return any(index in free_symbols(sp.Tuple(*name.args)) for name in body.atoms(Named))
+
+
+def ranges_in(formula: Expr) -> Iterator[Expr]:
+    """Every `for_all` and every sum. One with two indices is two sums."""
+    for binder in formula.atoms(sp.Sum, ForAll):
+        while isinstance(binder, sp.Sum | ForAll):
+            yield binder
+            binder = parts(binder)[0]
 
 
 def raw_sum(term: Expr, *limits: Expr) -> Expr:

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._effort import Effort
-from gtdue_proofs._names import Expr, ForAll, aliases_in, parts
+from gtdue_proofs._names import Expr, ForAll, aliases_in, free_symbols, parts
 from gtdue_proofs._smt import Questions, joined, number
 from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._values import entries, truth
@@ -55,8 +55,7 @@ def size_symbols(facts: Sequence[Expr]) -> list[Expr]:
     for binder in whole.atoms(sp.Sum, ForAll):
         body, _, *ends = parts(binder)
         places += [*ends, *size_symbols([body])]
-    free = {symbol for fact in facts for symbol in fact.free_symbols}
-    return sorted(sp.Tuple(*places).atoms(sp.Symbol) & free, key=str)
+    return sorted(sp.Tuple(*places).atoms(sp.Symbol) & free_symbols(whole), key=str)
 
 
 def _written_out(facts: Sequence[Expr], effort: Effort) -> Iterator[tuple[Values, Questions]]:

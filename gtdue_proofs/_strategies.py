@@ -8,7 +8,7 @@ import sympy as sp
 
 from gtdue_proofs._definitions import definitions, with_inner_sums_named
 from gtdue_proofs._effort import Effort
-from gtdue_proofs._names import Expr, ForAll, free_symbols, parts
+from gtdue_proofs._names import Expr, ForAll, free_symbols, least_value, parts
 from gtdue_proofs._prover import proves
 from gtdue_proofs._resolving import CHOICES, proves_by_resolving
 from gtdue_proofs._stopping import TooLarge
@@ -77,7 +77,7 @@ def _proves_by_induction(goal: Expr, facts: Sequence[Expr], effort: Effort) -> b
     for count in sorted(free_symbols(ends) & free_symbols(goal), key=str, reverse=True):
         if not (count.is_integer and count.is_nonnegative):
             continue
-        least = sp.Integer(1 if count.is_positive else 0)
+        least = least_value(count)
         before = sp.Dummy(**count.assumptions0)
         earlier, *its_facts = (plain(each, ((count, before),)) for each in (goal, *facts))
         now, *known = (plain(each, ((count, before + 1),)) for each in (goal, *facts))

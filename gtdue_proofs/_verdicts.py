@@ -11,9 +11,9 @@ import sympy as sp
 
 from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._claim import Claim
-from gtdue_proofs._language import Condition, starts_too_low
+from gtdue_proofs._language import Condition
 from gtdue_proofs._lookalikes import lookalikes, written_out
-from gtdue_proofs._names import USE_EQ, Expr, ForAll, Named, parts
+from gtdue_proofs._names import USE_EQ, Expr, ForAll, Label, Named, parts, ranges_in, starts_too_low
 from gtdue_proofs._search import Values
 from gtdue_proofs._second_judge import LINE_TRIAL_STEPS, trial
 from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
@@ -27,7 +27,7 @@ from gtdue_proofs._working.vocabulary import Vocabulary
 
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
-WRITTEN_OUT = "A name that stands for two different things has been written out."
+WRITTEN_OUT = "A name that could mislead here has been written out."
 WORKING_SECONDS = 20
 
 
@@ -115,7 +115,7 @@ class Verdict:
         return _clauses(given, presumed and ["presuming", *presumed])
 
     def _low_ranges(self) -> Iterator[Line]:
-        ranges = sorted(self._claim.everything.atoms(sp.Sum, ForAll), key=str)
+        ranges = sorted(ranges_in(self._claim.everything), key=str)
         for index in dict.fromkeys(parts(each)[1] for each in ranges if starts_too_low(each)):
             yield [
                 "A range starts below what", index, "was declared to be, so SymPy may have dropped "
@@ -351,8 +351,11 @@ def _formulas(lines: Iterable[Line]) -> list[Expr]:
 
 
 def _misleading_names(lines: Iterable[Line]) -> set[Expr]:
-    alike = lookalikes(_formulas(lines))
-    return {thing for things in alike for thing in things if isinstance(thing, Named)}
+    """Those that print like something else, or hide a sum that starts too low."""
+    formulas = _formulas(lines)
+    alike = set().union(*lookalikes(formulas))
+    names = sp.Tuple(*formulas).atoms(Named) - sp.Tuple(*formulas).atoms(Label)
+    return {name for name in names if name in alike or any(map(starts_too_low, ranges_in(name)))}
 
 
 def _without(names: set[Expr], line: Line) -> Line:

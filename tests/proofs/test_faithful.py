@@ -98,6 +98,8 @@ def test_a_name_does_not_hide_a_case_that_the_sign_of_an_index_removed():
 
 def test_a_tick_warns_of_a_range_that_starts_below_the_sign_of_its_index():
     assert "may have dropped a case" in repr(check_equal(Sum(w[j], (j, 0, n)), w0 + T))
+    shown = repr(check_equal(named("R", Sum(C[j + 1], (j, 0, n - 1))), Sum(C[j], (j, 1, n))))
+    assert "Sum(C[j + 1], (j, 0, n - 1)) =" in shown and "may have dropped a case" in shown
     assert "may have dropped" not in repr(check_equal(Sum(w[k], (k, 0, n)), w0 + T))
 
 
@@ -178,3 +180,8 @@ def test_a_case_is_read_as_typed_under_a_not_or_in_a_function():
     assert check_equal(Sum(sp.sign(j), (j, 0, n)), n + 1, raises=False).counterexample
     assert check_equal(Sum(Piecewise((0, ~(j <= 0)), (1, True)), (j, 0, n)), 1)
     assert check_equal(Sum(abs(j - 1) * sp.S(1) / 2, (j, 0, 1)), sp.S.Half)
+
+
+def test_a_counterexample_has_a_number_for_a_position_in_a_case_that_never_arises():
+    verdict = check_equal(Sum(Piecewise((x, j <= j + 1), (w[k], True)), (j, 1, n)), 0, raises=False)
+    assert k in verdict.counterexample

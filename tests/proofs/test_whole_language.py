@@ -15,6 +15,7 @@ from text_oracle import Text
 from typed_claims import FUNCTIONS, PRELUDE, claims
 
 from gtdue_proofs import _gate
+from gtdue_proofs._verdicts import WRITTEN_OUT
 
 SECONDS = 1  # a few hopeless claims would take longer than all the others together
 RELATIONS = {
@@ -46,14 +47,13 @@ def verdict_on(claim):
     return names["verdict"]
 
 
-def outcome_at(point, claim):
+def outcome_at(point, claim, is_as_typed):
     """True or False; None where the claim has no meaning; "outside" where it says nothing."""
     text = Text(letters(), FUNCTIONS, point)
     if not all(text.outcome(fact) for fact in claim.given):
         return "outside"
     holds = text.outcome(RELATIONS[claim.check].format(claim.left, claim.right))
-    # A variable holds what SymPy made of its formula, and the verdict shows that.
-    if text.left_a_sign and claim.through == "variables":
+    if text.left_a_sign and not is_as_typed:
         return "outside"
     return bool(holds) if claim.check == "check_cases" else holds
 
@@ -61,14 +61,16 @@ def outcome_at(point, claim):
 def judged(claim, verdict):
     """Assert that the verdict is right, and say how that was seen."""
     kind, random = type(verdict).__name__, Random(0)
+    # A variable or a name holds what SymPy made of its formula, and the verdict then shows that.
+    is_as_typed = claim.through != "variables" and WRITTEN_OUT not in repr(verdict)
     if verdict.counterexample is not None:
-        assert outcome_at(Point(verdict.counterexample, random), claim) is not True
+        assert outcome_at(Point(verdict.counterexample, random), claim, is_as_typed) is not True
     if not verdict:
         return kind
     outcomes = set()
     for point in (Point(random=random) for _ in range(60)):
         if allowed(point, [*(each.fact for each in verdict._conditions), *verdict._claim.given]):
-            outcomes.add(outcome := outcome_at(point, claim))
+            outcomes.add(outcome := outcome_at(point, claim, is_as_typed))
             assert outcome is not False, f"{verdict}\nfails at {point.values}"
     return "Proved, and held" if True in outcomes else "Proved, and no point met it"
 

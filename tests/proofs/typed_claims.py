@@ -27,8 +27,8 @@ def A(k): return Sum(w[j], (j, 1, k))
 def setup(j): return Piecewise((0, Eq(j, 0)), (x, True))
 @named("far")
 def far(j): return abs(j - 1)
-@named("setups")
-def setups(k): return Sum(setup(j), (j, 0, k))
+@named("later")
+def later(k): return Sum(setup(j), (j, k, k + 1))
 @named("late")
 def late(y): return Sum(Piecewise((1, C[j] > y), (0, True)), (j, 1, n))
 @named("K")
@@ -64,7 +64,7 @@ def leaves(draw, indices):
     options = [f"{family}[{place}]" for family in ("w", "C", "p", "c", "w", "due", "u")]
     options += [*indices, f"S({place})", "x", "d", "z", "S(1)", "S(2)", "S(0)", "w0", "e", "v", "t"]
     options += ["Delta", "Rational(1, 2)", "0.1*x", f"2**S({place})", f"(-1)**S({place})"]
-    options += [f"{name}(S({place}))" for name in ("A", "setup", "far", "setups")]
+    options += [f"{name}(S({place}))" for name in ("A", "setup", "far", "later")]
     for index in indices:
         options += [f"1/({divisor.format(index)})" for divisor in DIVISORS]
     return draw(one_of(options))
