@@ -7,6 +7,7 @@ Every check
 
 Reading a claim
     _names          a formula with a name, and "for every position", as SymPy objects
+    _naming         `named`, which makes the first of those
     _folding        a fault of SymPy's with a Piecewise in an inner sum, turned off
     _as_typed       the claim as it was typed, before SymPy sorted and cancelled its terms
     _comparisons    a `==` that Python decided before the checker saw it
@@ -37,6 +38,7 @@ The general principles
 Answering
     _verdicts       proved, false, undecided or not checked
     _working        why a tick holds, in lines that a reader can redo
+    _showing        a verdict's lines, as text or as Markdown
     _lookalikes     two things that would print alike
     _typeset        formulas as LaTeX and as text
 """
@@ -48,10 +50,11 @@ from gtdue_proofs._checks import check_at_most, check_cases, check_equal, check_
 from gtdue_proofs._exchange import check_sorting
 from gtdue_proofs._induction import check_induction
 from gtdue_proofs._names import Named as Named
-from gtdue_proofs._names import NamedFunction as NamedFunction
-from gtdue_proofs._names import for_all, in_order, named
+from gtdue_proofs._names import for_all, in_order
 from gtdue_proofs._names import parts as parts
 from gtdue_proofs._names import unfolded as unfolded
+from gtdue_proofs._naming import NamedFunction as NamedFunction
+from gtdue_proofs._naming import named
 from gtdue_proofs._swaps import a as a
 from gtdue_proofs._swaps import b as b
 from gtdue_proofs._swaps import swapped

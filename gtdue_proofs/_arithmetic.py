@@ -54,10 +54,20 @@ def _power(base: Number, exponent: Number) -> Number:
 _OPERATIONS: dict[type, Callable[..., Any]] = {
     sp.Add: lambda *terms: sum(terms),
     sp.Mul: lambda *factors: math.prod(factors),
-    **{sp.Pow: _power, sp.Abs: abs, sp.Min: min, sp.Max: max},
-    **{sp.floor: math.floor, sp.ceiling: math.ceil, sp.sign: lambda x: (x > 0) - (x < 0)},
-    **{sp.Eq: operator.eq, sp.Le: operator.le, sp.Lt: operator.lt},
-    **{sp.Ne: operator.ne, sp.Ge: operator.ge, sp.Gt: operator.gt, sp.Not: operator.not_},
+    sp.Pow: _power,
+    sp.Abs: abs,
+    sp.Min: min,
+    sp.Max: max,
+    sp.floor: math.floor,
+    sp.ceiling: math.ceil,
+    sp.sign: lambda number: (number > 0) - (number < 0),
+    sp.Eq: operator.eq,
+    sp.Ne: operator.ne,
+    sp.Le: operator.le,
+    sp.Lt: operator.lt,
+    sp.Ge: operator.ge,
+    sp.Gt: operator.gt,
+    sp.Not: operator.not_,
 }
 
 

@@ -20,13 +20,13 @@ from gtdue_proofs._names import (
     Expr,
     ForAll,
     Named,
-    NamedFunction,
     NamedHypotheses,
     for_all,
     in_order,
     parts,
     raw_sum,
 )
+from gtdue_proofs._naming import NamedFunction
 
 _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge}
 _HARMLESS = (

@@ -21,10 +21,10 @@ from gtdue_proofs._names import (
     Ordering,
     entry_called,
     free_symbols,
-    named,
     parts,
     unfolded,
 )
+from gtdue_proofs._naming import named
 from gtdue_proofs._principles import (
     NOTHING,
     ByPrinciple,

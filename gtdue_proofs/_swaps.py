@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
-from gtdue_proofs._names import Expr, Named, named, raw_sum, unfolded
+from gtdue_proofs._names import Expr, Named, raw_sum, unfolded
+from gtdue_proofs._naming import named
 
 a, b = sp.symbols("a b", integer=True, positive=True)
 SWAP = {a: b, b: a}

@@ -1,7 +1,7 @@
 """The answers: proved, false with numbers, undecided, or refused. Each shows as text or typeset."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from statistics import mode
@@ -12,10 +12,10 @@ import sympy as sp
 from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._claim import Claim
 from gtdue_proofs._language import Condition
-from gtdue_proofs._lookalikes import lookalikes, written_out
-from gtdue_proofs._names import USE_EQ, Expr, ForAll, Label, Named, parts, ranges_in, starts_too_low
+from gtdue_proofs._names import USE_EQ, Expr, ForAll, parts, ranges_in, starts_too_low
 from gtdue_proofs._search import Values
 from gtdue_proofs._second_judge import LINE_TRIAL_STEPS, trial
+from gtdue_proofs._showing import as_markdown, as_text, formulas_in
 from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
 from gtdue_proofs._sums import normal_form, plain
@@ -27,7 +27,6 @@ from gtdue_proofs._working.vocabulary import Vocabulary
 
 BARE_TRUE = f"A hypothesis arrived as a bare `True`, which says nothing. {USE_EQ}"
 _USE_FOR_ALL = "`from gtdue_proofs import for_all` and write `for_all(j, 1, n, ...)`."
-WRITTEN_OUT = "A name that could mislead here has been written out."
 WORKING_SECONDS = 20
 
 
@@ -70,28 +69,10 @@ class Verdict:
         return vocabulary.definitions(self._claim.given if self else (), also)
 
     def __repr__(self) -> str:
-        lines = list(self._lines())
-        misleading = _misleading_names(lines)
-        lines += [[WRITTEN_OUT]] * bool(misleading)
-        texts = (set_line(_without(misleading, line), plain_text) for line in lines)
-        return f"{self.heading} " + "\n".join(texts)
+        return f"{self.heading} {as_text(list(self._lines()))}"
 
     def _repr_markdown_(self) -> str:
-        in_view, folds = list(self._lines_in_view()), self._folds()
-        everywhere = [*in_view, *(step.words for steps in folds.values() for step in steps)]
-        # A name in view gives way only to another in view, and not to one that a working adds.
-        clashing = _misleading_names(in_view)
-        kept = sp.Tuple(*_formulas(in_view)).atoms(Named) - clashing
-        in_view += [[WRITTEN_OUT]] * bool(clashing)
-        misleading = _misleading_names(everywhere) - kept
-
-        def shown(steps: Iterable[Step]) -> str:
-            return "\n\n".join(_indented(_without(misleading, s.words), s.indent) for s in steps)
-
-        text = f"**{self.heading}** {shown(map(Step, in_view))}"
-        for title, steps in folds.items():
-            if inside := shown(step for step in steps if not _defines(misleading, step.words)):
-                text += f"\n\n<details><summary>{title}</summary>\n\n{inside}\n\n</details>"
+        text = f"**{self.heading}** {as_markdown(list(self._lines_in_view()), self._folds())}"
         style = f"border-left: 6px {self.border} {self.colour}; padding-left: 10px"
         return f'<div class="verdict" style="{style}">\n\n{text}\n\n</div>'
 
@@ -164,7 +145,7 @@ class Proved(Verdict):
 
     def _folds(self) -> dict[str, list[Step]]:
         steps = self._tried_working()
-        formulas = _formulas(step.words for step in steps)
+        formulas = formulas_in(step.words for step in steps)
         letters = [["The claim holds", *line, "."] for line in [self._declarations()] if line]
         return {
             "Working": steps,
@@ -344,31 +325,6 @@ def as_error(verdict: Verdict) -> ProofError:
 def _is_broken(step: Step) -> bool:
     """Whether numbers make the line false. Its sums may rely on a range that it does not cite."""
     return bool(step.facts) and trial(step.facts, step.supposing, LINE_TRIAL_STEPS).is_false
-
-
-def _formulas(lines: Iterable[Line]) -> list[Expr]:
-    return [piece for line in lines for piece in line if not isinstance(piece, str)]
-
-
-def _misleading_names(lines: Iterable[Line]) -> set[Expr]:
-    """Those that print like something else, or hide a sum that starts too low."""
-    formulas = _formulas(lines)
-    alike = set().union(*lookalikes(formulas))
-    names = sp.Tuple(*formulas).atoms(Named) - sp.Tuple(*formulas).atoms(Label)
-    return {name for name in names if name in alike or any(map(starts_too_low, ranges_in(name)))}
-
-
-def _without(names: set[Expr], line: Line) -> Line:
-    return [piece if isinstance(piece, str) else written_out(piece, names) for piece in line]
-
-
-def _defines(names: set[Expr], line: Line) -> bool:
-    return len(line) == 1 and isinstance(line[0], sp.Eq) and line[0].lhs in names
-
-
-def _indented(line: Line, indent: int) -> str:
-    text = set_line(line, typeset)
-    return f'<div style="margin-left: {indent}em">\n\n{text}\n\n</div>' if indent else text
 
 
 def _clauses(*clauses: Line) -> Line:

@@ -11,18 +11,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._as_typed import arranged, renamed, unevaluated
-from gtdue_proofs._names import (
-    Expr,
-    Label,
-    Named,
-    NamedFunction,
-    NamedHypotheses,
-    name_kind,
-    named,
-    parts,
-    raw_sum,
-    unfolded,
-)
+from gtdue_proofs._names import Expr, Label, Named, NamedHypotheses, parts, raw_sum, unfolded
+from gtdue_proofs._naming import NamedFunction, name_kind, named
 from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._sums import normal_form, outermost, plain
 from gtdue_proofs._swaps import SWAP

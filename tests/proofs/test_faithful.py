@@ -19,7 +19,7 @@ from gtdue_proofs import (
     named,
     swapped,
 )
-from gtdue_proofs._verdicts import WRITTEN_OUT
+from gtdue_proofs._showing import WRITTEN_OUT
 
 
 @pytest.fixture(autouse=True)

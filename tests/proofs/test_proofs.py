@@ -192,7 +192,7 @@ def test_the_advice_on_an_undecided_claim_works_as_typed():
 
 def test_running_out_of_steps_is_undecided(monkeypatch):
     monkeypatch.setattr(checks, "STEPS", 5000)
-    assert "Undecided" in repr(check_at_most(A(k), T, raises=False))
+    assert "Undecided" in repr(check_at_most(A(k), T, [k <= n], raises=False))
 
 
 def test_cases_are_counted():

@@ -15,7 +15,7 @@ from text_oracle import Text
 from typed_claims import FUNCTIONS, PRELUDE, claims
 
 from gtdue_proofs import _gate
-from gtdue_proofs._verdicts import WRITTEN_OUT
+from gtdue_proofs._showing import WRITTEN_OUT
 
 SECONDS = 1  # a few hopeless claims would take longer than all the others together
 RELATIONS = {
