@@ -10,14 +10,15 @@ from gtdue_proofs._as_typed import Call, unevaluated
 from gtdue_proofs._claim import Claim, Impossible, UnknownLeastCost, typed_cases
 from gtdue_proofs._effort import Effort
 from gtdue_proofs._gate import concluded
-from gtdue_proofs._language import Condition, NotUnderstood
+from gtdue_proofs._language import FOR_THE_SIGN, Condition, NotUnderstood
 from gtdue_proofs._limits import refuse_if_too_large
 from gtdue_proofs._names import USE_EQ, Expr, LeastCost, NamedHypotheses
 from gtdue_proofs._prover import proves
-from gtdue_proofs._search import as_values, find, size_symbols
+from gtdue_proofs._search import Values, as_values, find, size_symbols
 from gtdue_proofs._second_judge import TRIAL_STEPS, trial
 from gtdue_proofs._strategies import attempts, is_algebra
 from gtdue_proofs._sums import plain
+from gtdue_proofs._values import entries, truth
 from gtdue_proofs._verdicts import BARE_TRUE, Proved, Refuted, Undecided, Verdict
 
 STEPS = 2_000_000  # for the proof, and again for the search
@@ -167,8 +168,16 @@ def judge(claim: Claim) -> Verdict:
     if values is None and (found := trial([claim.goal], typed_facts, TRIAL_STEPS)).is_false:
         values = as_values(found.numbers, claim.everything)
     if values is not None:
+        _refuse_if_only_a_sign_is_missed(claim, values)
         return Refuted(claim, conditions, values)
     return Undecided(claim, conditions, _smaller_case(goal, facts, typed_facts))
+
+
+def _refuse_if_only_a_sign_is_missed(claim: Claim, values: Values) -> None:
+    """A case still has a meaning where an index leaves its sign. The checker cannot tell which."""
+    for fact, purpose, part in claim.goal_conditions:
+        if purpose == FOR_THE_SIGN and truth(fact, entries(values)) is sp.false:
+            raise NotUnderstood("A case needs", fact, purpose, part, ". Give that as a hypothesis.")
 
 
 def follows(goal: Expr, given: Sequence[Expr]) -> bool:

@@ -23,6 +23,7 @@ from gtdue_proofs._sums import expanded, plain
 
 _ARITHMETIC = (sp.Add, sp.Mul, sp.Abs, sp.Min, sp.Max)
 _HIGHEST_POWER = 12
+FOR_THE_SIGN = "for the declared sign of"
 _USUAL = ("even", "odd", "prime", "rational", "irrational", "imaginary")  # they imply others
 
 
@@ -238,7 +239,7 @@ def _of_binder(binder: Expr, hidden: bool) -> Iterator[Condition]:
     if index.is_nonnegative and (hidden or names_its_index(binder)) and not starts_too_low(binder):
         # SymPy may have used the index's sign to drop a case, and the reader cannot see that.
         fact = unevaluated(sp.Le, least_value(index), first)
-        yield Condition(fact, "for the declared sign of", index)
+        yield Condition(fact, FOR_THE_SIGN, index)
     inside = (
         _of_formula(body, hidden)
         if isinstance(binder, sp.Sum)

@@ -174,6 +174,7 @@ def judge_working(tick, random, points=10):
 def judged(verdict, goal, given, random, points=40):
     """Assert that the verdict is right, and say how that was seen."""
     kind = type(verdict).__name__
+    assert kind != "Overruled", "only the second judge kept this from a tick"
     if kind == "Refuted":
         point = Point(verdict.counterexample)
         assert allowed(point, given) and truth(point, goal, given) is False

@@ -14,6 +14,7 @@ from gtdue_proofs import (
     _gate,
     check_added,
     check_at_most,
+    check_cases,
     check_equal,
     check_less,
     named,
@@ -94,6 +95,13 @@ def test_a_name_does_not_hide_a_case_that_the_sign_of_an_index_removed():
     assert "presuming 1 <= k" in repr(check_equal(Sum(warm(j), (j, k, k)), x))
     t = Symbol("t", integer=True)
     assert check_equal(Sum(warm(t), (t, 0, n)), y + n * x)
+
+
+def test_cases_are_not_refuted_just_because_an_index_may_leave_its_sign():
+    pair = Sum(warm(j), (j, k, k + 1))
+    assert "A case needs 1 <= k" in refusal(check_cases([pair < d, pair >= d], raises=False))
+    assert check_cases([pair < d, pair >= d], [k >= 1])
+    assert check_cases([Eq(k, 0), pair >= 0])
 
 
 def test_a_tick_warns_of_a_range_that_starts_below_the_sign_of_its_index():

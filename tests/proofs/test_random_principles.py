@@ -208,6 +208,7 @@ def test_no_tick_and_no_refutation_is_wrong(draw):
         random = Random(seed)
         try:
             verdict, is_refuted_by = drawn(draw, random)
+            assert "The second judge found" not in repr(verdict), "only that kept it from a tick"
             if verdict:
                 tally["proved" if tick_holds(verdict, random) else "proved, no point met it"] += 1
                 if seed % 10 == 0:
