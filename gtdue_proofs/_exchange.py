@@ -96,7 +96,8 @@ class _Sorting:
         divisors = [power.base for power in powers if power.exp.is_negative]
         self._divisors = [each for each in divisors if not self._is_never_zero(each)]
         # Not the cost's own index, which a hypothesis may mention too.
-        self._place = sp.Dummy(self._index.name, integer=True, positive=True)
+        prime = "'" * (self._index in free_symbols(sp.Tuple(*given)))
+        self._place = sp.Dummy(self._index.name + prime, integer=True, positive=True)
 
     def _refuse_what_is_no_sorting(self) -> None:
         for family in self._moving or [None]:

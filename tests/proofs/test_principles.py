@@ -259,7 +259,8 @@ def test_sorting_along_other_ranks_looks_at_the_places_between():
 
 
 def test_a_hypothesis_about_one_j_does_not_narrow_the_places():
-    assert not check_sorting(for_all(j, 1, n, p[j] <= c[j]), p[j], [p], given=[j > n], raises=False)
+    verdict = check_sorting(for_all(j, 1, n, p[j] <= c[j]), p[j], [p], given=[j > n], raises=False)
+    assert verdict.counterexample and "j' = " in repr(verdict)
 
 
 def test_a_tick_names_the_places_that_are_sorted():
