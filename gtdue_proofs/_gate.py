@@ -8,19 +8,16 @@ import sympy as sp
 
 from gtdue_proofs._as_typed import Call
 from gtdue_proofs._claim import Claim
-from gtdue_proofs._effort import Effort
 from gtdue_proofs._language import NotUnderstood
 from gtdue_proofs._limits import TOO_DEEP
 from gtdue_proofs._lookalikes import lookalikes
-from gtdue_proofs._names import LeastCost
-from gtdue_proofs._search import as_entries, as_values, find
-from gtdue_proofs._second_judge import TRIAL_STEPS, trial
+from gtdue_proofs._search import as_values, trial_with_help
+from gtdue_proofs._second_judge import TRIAL_STEPS
 from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
 from gtdue_proofs._typeset import listing
 from gtdue_proofs._verdicts import Overruled, Proved, Refused, Verdict, as_error
 
 SECONDS = 90
-_SEARCH_STEPS = 400_000
 _SPLIT = "Split it into smaller steps."
 
 
@@ -51,11 +48,7 @@ def concluded(argument: Callable[[Call], Verdict], function: Any, raises: bool) 
 def second_opinion(tick: Proved) -> Verdict:
     """The tick, unless numbers break it."""
     goals, facts = tick._to_try()
-    found = trial(goals, facts, TRIAL_STEPS)
-    if not found.points:  # chance seldom meets a hypothesis such as 3x + y = 100
-        plain_facts = [fact for fact in facts if not fact.has(LeastCost)]
-        example = find(plain_facts, Effort(_SEARCH_STEPS)) or {}
-        found = trial(goals, facts, 10 * TRIAL_STEPS, as_entries(example))
+    found = trial_with_help(goals, facts, TRIAL_STEPS)
     if found.broken is None:
         tick._was_tried = bool(found.points)
         return tick

@@ -10,7 +10,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from gtdue_proofs._effort import Effort
-from gtdue_proofs._names import Expr, ForAll, aliases_in, free_symbols, parts
+from gtdue_proofs._names import Expr, ForAll, LeastCost, aliases_in, free_symbols, parts
+from gtdue_proofs._second_judge import Trial, trial
 from gtdue_proofs._smt import Questions, joined, number
 from gtdue_proofs._stopping import TooLarge
 from gtdue_proofs._values import entries, truth
@@ -19,6 +20,7 @@ Values: TypeAlias = dict[Expr, Any]  # as `with_numbers` takes them
 
 _LARGEST_SIZE = 6
 _MOST_SIZES = 2000
+_EXAMPLE_STEPS = 400_000
 _MOST_FOR_COMPLETE_SEARCH = 10  # unknowns
 _SIZES_FOR_BETTER = 6  # how many more are tried, for an example without zeros or ties
 _MOST_KEPT_APART = 12  # unknowns; more are only given distinct values one by one, if they allow
@@ -175,7 +177,15 @@ def _as_shown(unknown: Expr) -> tuple[Any, ...]:
     return int(not unknown.is_integer), str(unknown), ()
 
 
-def as_entries(values: Values) -> dict[tuple[Any, ...], Any]:
+def trial_with_help(goals: Sequence[Expr], facts: Sequence[Expr], steps: int) -> Trial:
+    """The second judge's trial. Where chance meets no point, as for 3x + y = 100, Z3 gives one."""
+    if (found := trial(goals, facts, steps)).points:
+        return found
+    example = find([fact for fact in facts if not fact.has(LeastCost)], Effort(_EXAMPLE_STEPS))
+    return trial(goals, facts, 10 * steps, _as_entries(example or {}))
+
+
+def _as_entries(values: Values) -> dict[tuple[Any, ...], Any]:
     """Values in the second judge's form: (x,) for a symbol, and (w, 2) for w[2]."""
     return {
         (key.base, *map(int, key.indices)) if key.is_Indexed else (key,): Fraction(str(value))

@@ -13,8 +13,8 @@ from gtdue_proofs._as_typed import arranged, unevaluated
 from gtdue_proofs._claim import Claim
 from gtdue_proofs._language import Condition
 from gtdue_proofs._names import USE_EQ, Expr, ForAll, parts, ranges_in, starts_too_low
-from gtdue_proofs._search import Values
-from gtdue_proofs._second_judge import LINE_TRIAL_STEPS, trial
+from gtdue_proofs._search import Values, trial_with_help
+from gtdue_proofs._second_judge import LINE_TRIAL_STEPS
 from gtdue_proofs._showing import as_markdown, as_text, formulas_in
 from gtdue_proofs._smt import RELATION_TO_ZERO, sign_of
 from gtdue_proofs._stopping import OutOfTime, TooLarge, watched
@@ -324,7 +324,9 @@ def as_error(verdict: Verdict) -> ProofError:
 
 def _is_broken(step: Step) -> bool:
     """Whether numbers make the line false. Its sums may rely on a range that it does not cite."""
-    return bool(step.facts) and trial(step.facts, step.supposing, LINE_TRIAL_STEPS).is_false
+    if not step.facts:
+        return False
+    return trial_with_help(step.facts, step.supposing, LINE_TRIAL_STEPS).is_false
 
 
 def _clauses(*clauses: Line) -> Line:
