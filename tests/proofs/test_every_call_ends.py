@@ -25,13 +25,19 @@ from gtdue_proofs import (
 
 LETTERS = sp.symbols("x0:300", nonnegative=True)
 DEEP = reduce(lambda inner, _: sp.Function("g", real=True)(inner), range(60), x)
+POWERS = reduce(lambda base, _: sp.Function("g", real=True)(base) ** 6, range(3), x)
 DOUBLED = reduce(lambda half, _: sp.Add(half, half, evaluate=False), range(14), x)
 
 
 @pytest.mark.parametrize(
     ("formula", "reason"),
-    [(DEEP, "50 levels deep"), (DOUBLED, "5,000 letters"), (x + 10**5000, "500 digits")],
-    ids=["deep", "long", "digits"],
+    [
+        (DEEP, "50 levels deep"),
+        (DOUBLED, "5,000 letters"),
+        (x + 10**5000, "500 digits"),
+        (POWERS, "above 150"),
+    ],
+    ids=["deep", "long", "digits", "powers"],
 )
 def test_every_check_refuses_a_claim_past_a_limit(formula, reason):
     tick, options = check_at_most(x, x + 1), {"raises": False}
@@ -51,12 +57,11 @@ def test_every_check_refuses_a_claim_past_a_limit(formula, reason):
     [
         (10**5000, x),
         (2 ** (2 ** (2**n)), 10**400),
-        (reduce(lambda base, _: (base + 1) ** 12, range(6), x), 1),
         (Sum(x, (j, 1, 10**30)), y),
         (x, x / (y - y)),
         (x, x ^ y),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_no_error_is_raw(left, right):
     verdict = check_at_most(left, right, raises=False)
