@@ -212,10 +212,18 @@ def play(page, touch):
         critique(view.schedule)._repr_html_(),
     )
     assert critic.locator(".cell_output").text_content() == said
-    reader.press(figure, "group order: swap places 1 and 2")
-    expect(critic).to_contain_text("Your plan has changed.")
-    reader.press(critic, "Run")
+
+
+def test_the_critics_advice_is_stale_once_the_plan_has_changed(page, book):
+    reader.visit(page, book + FIRST)
+    figure, (critic, _) = page.locator(".gtdue-game"), cell_with(page, r"critique\(\w+\.schedule")
+    reader.press(figure, "Play")
     expect(critic).not_to_contain_text("has changed")
+    for _ in range(2):
+        reader.press(figure, "group order: swap places 1 and 2")
+        expect(critic).to_contain_text("Your plan has changed.")
+        reader.press(critic, "Run")
+        expect(critic).not_to_contain_text("has changed")
 
 
 def test_an_endless_cell_is_stopped_without_being_asked(page, book):
