@@ -17,15 +17,22 @@ import gtdue_course
 import gtdue_proofs
 from gtdue_course.cli import main
 
-FROZEN = ROOT / "tests/formats/v3"
-# By module and name, the parameters in their order. One that may be left out ends in "=".
-NAMES = json.loads((FROZEN / "public_names.json").read_bytes())
-FLAGS = json.loads((FROZEN / "flags.json").read_bytes())
+FORMATS = ROOT / "tests/formats"
 
 
-@pytest.mark.parametrize("module", NAMES)
-def test_each_name_takes_the_arguments_that_it_took(module):
-    for name, released in NAMES[module].items():
+def frozen(file):
+    """Each entry of the file, in every release that has one."""
+    return [
+        pytest.param(key, value, id=f"{path.parent.name}-{key}")
+        for path in sorted(FORMATS.glob(f"*/{file}"))
+        for key, value in json.loads(path.read_bytes()).items()
+    ]
+
+
+@pytest.mark.parametrize(("module", "names"), frozen("public_names.json"))
+def test_each_name_takes_the_arguments_that_it_took(module, names):
+    """Each name has its parameters in their order. One that may be left out ends in "="."""
+    for name, released in names.items():
         found = attrgetter(name)(import_module(module))
         if released:
             today = inspect.signature(found).parameters.values()
@@ -38,11 +45,11 @@ def test_each_name_takes_the_arguments_that_it_took(module):
             assert all(new.default is not new.empty or "*" in str(new) for new in added), name
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_each_command_has_the_flags_that_it_had(command, capsys):
+@pytest.mark.parametrize(("command", "flags"), frozen("flags.json"))
+def test_each_command_has_the_flags_that_it_had(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    assert set(FLAGS[command].split()) <= set(re.findall(r"-[\w-]+", capsys.readouterr().out))
+    assert set(flags.split()) <= set(re.findall(r"-[\w-]+", capsys.readouterr().out))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +73,7 @@ def test_an_old_path_is_the_very_module_of_the_new_one(old):
 def test_teach_has_the_objects_of_the_course_and_of_the_checker():
     names = {}
     exec("from gtdue.teach import *", names)
-    for name in NAMES["gtdue.teach"]:
+    for name in json.loads((FORMATS / "v3/public_names.json").read_bytes())["gtdue.teach"]:
         if "." not in name:
             home = gtdue_proofs if name in gtdue_proofs.__all__ else gtdue_course
             assert names[name] is getattr(home, name) and name in dir(gtdue.teach)
@@ -92,9 +99,10 @@ def test_an_old_command_runs_without_a_warning(arguments):
     assert (done.returncode, done.stderr) == (0, b"") and done.stdout.startswith(b"usage: gtdue")
 
 
-def test_the_released_checks_still_load():
+@pytest.mark.parametrize("release", ["v3", "release_0.4"])
+def test_the_released_checks_still_load(release):
     """An instructor's own checks began as copies of these."""
-    with ZipFile(FROZEN / "checks.zip") as archive:
+    with ZipFile(FORMATS / release / "checks.zip") as archive:
         assert len(archive.namelist()) == 11
         for name in archive.namelist():
             exec(archive.read(name), variables := {"__name__": __name__})

@@ -243,7 +243,12 @@ def test_solution_earns_full_marks_under_grading(name, monkeypatch, capsys):
 
 @pytest.mark.parametrize(
     ("file", "checks"),
-    [("v1/sheet_03.ipynb", 6), ("v2/sheet_07.ipynb", 7), ("v3/sheet_03.ipynb", 7)],
+    [
+        ("v1/sheet_03.ipynb", 6),
+        ("v2/sheet_07.ipynb", 7),
+        ("v3/sheet_03.ipynb", 7),
+        ("release_0.4/sheet_03.ipynb", 7),
+    ],
 )
 def test_a_sheet_filled_in_under_an_earlier_release_is_still_right(file, checks, capsys):
     saved = nbformat.read(ROOT / "tests/formats" / file, as_version=4)

@@ -186,6 +186,7 @@ def test_a_record_that_cannot_be_read_stops_the_command(folder, text, message):
         ("v1/grading_03_edited_points.zip", ["19.5"]),  # edited before it was released
         ("v2/grading_03_edited_points.zip", ["19.5", "12"]),  # edited after; two decisions
         ("v3/grading_03.zip", ["19", "15"]),
+        ("release_0.4/grading_03.zip", ["19", "10.5"]),
     ],
 )
 def test_a_grading_folder_of_an_earlier_release_keeps_its_grades(stock, archive, totals):
