@@ -18,7 +18,7 @@ from gtdue_course.book.build import BOOK, LESSONS
 from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pages import is_for_jupyterlab
 from gtdue_course.book.runtime import LIVE
-from gtdue_course.exercises._cells import code_of
+from gtdue_course.sheets.cells import code_of
 from tools import lab, reader
 
 TURNS = 3

@@ -51,15 +51,11 @@ def draft_of(instance: Instance, place: str, notes: Sequence[str] = ()) -> Draft
     return Draft(instance, instance, notes)
 
 
-def read_draft(source: Path | bytes, name: str, **options: str) -> Draft:
-    """Read a file or an upload with `load`. Warnings are kept, to be shown beside the result."""
+def read_draft(content: bytes, name: str, **options: str) -> Draft:
+    """Read a file with `load`. Warnings are kept, to be shown beside the result."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        instance = (
-            load(source, **options)
-            if isinstance(source, Path)
-            else load(BytesIO(source), name=name, **options)
-        )
+        instance = load(BytesIO(content), name=name, **options)
     notes = [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
     return draft_of(instance, name, notes)
 

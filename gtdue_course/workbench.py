@@ -10,8 +10,9 @@ from matplotlib.text import Text
 
 from gtdue import METHODS, InputError, Instance, Schedule, paper_example, solve
 from gtdue.solver import coefficients, median_position
-from gtdue.text import counted, html_text, number_text, one_line
+from gtdue.text import counted, number_text, one_line
 from gtdue.validation import Number
+from gtdue_course._bench_messages import Line, Messages
 from gtdue_course._drafts import SUFFIXES, Draft, draft_of, read_draft, samples, size_in_words
 from gtdue_course._readouts import short_number
 from gtdue_course.explorers import panels
@@ -22,6 +23,7 @@ from gtdue_course.explorers.results import save_results
 from gtdue_course.pictures import gantt, style
 from gtdue_course.pictures.gantt import horizon, short_name
 from gtdue_course.pictures.settings import missing_glyphs_allowed
+from gtdue_course.worked.latex import lost_letters
 
 __all__ = ["Workbench"]
 
@@ -49,8 +51,8 @@ class Workbench(Explorer):
         self._drafts = {self._title: first}
         self._samples = samples()
         self._setting_controls = False
-        self._message = widgets.HTML(layout={"max_height": "110px"})
-        self._message.add_class("gtdue-message")
+        self._messages = Messages(self._read_again)
+        self._file = "", b""  # the name and content of the last one that was asked for
         self.controls = _make_controls([self._title, *self._samples])
         self._show_groups()
         self._fit_time_axis(solve(first.current, METHODS[0]))
@@ -70,7 +72,7 @@ class Workbench(Explorer):
         ]
         boxes = [widgets.HBox(row).add_class("gtdue-row") for row in rows]
         # Messages go above the picture, where they cannot fall off a small screen.
-        return [boxes[0], self._message, *boxes[1:]]
+        return [boxes[0], *self._messages.rows, *boxes[1:]]
 
     @property
     def _draft(self) -> Draft:
@@ -104,10 +106,12 @@ class Workbench(Explorer):
         try:
             self._title = read()
         except (InputError, OSError) as error:
-            self._tell("Not loaded.", f"{error} (still showing {self._title})", problem=True)
+            words = f"{error} (still showing {self._title})"
+            self._messages.tell(self._title, Line("Not loaded.", words, self._file), problem=True)
         else:
             self._show_groups()
-            self._tell_of_table()
+            summary = f"{self._title}: {size_in_words(self._draft.loaded)}."
+            self._messages.tell(self._title, Line("Loaded", summary))
         with self._quietly():
             self.controls["table"].value = self._title
             self.controls["upload"].value = ()  # so that the same file can be sent again
@@ -115,20 +119,34 @@ class Workbench(Explorer):
     def _pick(self) -> str:
         title = self.controls["table"].value
         if title not in self._drafts:
-            self._drafts[title] = read_draft(self._samples[title], title)
+            self._read(title, self._samples[title].read_bytes(), title, {})
         return title
 
     def _receive(self) -> str:
         [file] = self.controls["upload"].value
-        draft = read_draft(bytes(file["content"]), file["name"])
-        title, copies = file["name"], 1
+        return self._add(file["name"], bytes(file["content"]), {})
+
+    def _read_again(self, options: dict[str, str]) -> None:
+        self._open(lambda: self._add(*self._file, options))
+        self._fit_time_axis(solve(self._draft.current, self.controls["method"].value))
+        self._reset_background()
+        self._refresh()
+
+    def _add(self, name: str, content: bytes, options: dict[str, str]) -> str:
+        title, copies = name, 1
         while title in self._drafts or title in self._samples:
             copies += 1
-            title = f"{file['name']} ({copies})"
-        self._drafts[title] = draft
+            title = f"{name} ({copies})"
+        self._read(name, content, title, options)
         with self._quietly():
             self.controls["table"].options += tuple(_menu([title]))
         return title
+
+    def _read(self, name: str, content: bytes, title: str, options: dict[str, str]) -> None:
+        self._file = name, content
+        self._messages.offer_options(name, options)
+        draft = self._drafts[title] = read_draft(content, name, **options)
+        self._messages.keep(title, [Line("Warning:", note, self._file) for note in draft.notes])
 
     def _undo(self, _button: object) -> None:
         self._previews.forget()  # before the sliders move, or an old picture would flash up
@@ -140,10 +158,13 @@ class Workbench(Explorer):
         try:
             folder = save_results(self.schedule, RESULTS, Path(self._title).stem)
         except (InputError, OSError) as error:
-            self._tell("Not saved.", str(error), problem=True)
+            self._messages.tell(self._title, Line("Not saved.", str(error)), problem=True)
         else:
             files = ", ".join(sorted(path.name for path in folder.iterdir()))
-            self._tell("Saved", f"in {folder.as_posix()}: {files}.")
+            said = [Line("Warning:", note) for note in lost_letters(self.schedule.instance)]
+            self._messages.tell(
+                self._title, Line("Saved", f"in {folder.as_posix()}: {files}."), *said
+            )
 
     # Keeping the controls in step with the table
 
@@ -186,22 +207,6 @@ class Workbench(Explorer):
             self.controls[name].value = value
 
     # What the student sees
-
-    def _tell_of_table(self) -> None:
-        summary = f"{self._title}: {size_in_words(self._draft.loaded)}."
-        self._tell("Loaded", summary, self._draft.notes)
-
-    def _tell(
-        self, lead: str, text: str, notes: Sequence[str] = (), *, problem: bool = False
-    ) -> None:
-        lines = [f"<b>{lead}</b> {html_text(text)}"]
-        lines += [f"<b>Warning:</b> {html_text(note)}" for note in notes]
-        edge = style.TARDY if problem or notes else style.QUOTE
-        self._message.value = (
-            f'<div role="status" style="border-left: 4px solid {edge}; padding-left: 8px; '
-            'line-height: 20px; max-height: 100px; overflow: auto; white-space: pre-wrap">'
-            f"{'<br>'.join(lines)}</div>"
-        )
 
     def _fit_time_axis(self, schedule: Schedule) -> None:
         self._end = HEADROOM * horizon(schedule)

@@ -56,5 +56,6 @@ def _defines(names: set[Expr], line: Line) -> bool:
 
 
 def _indented(line: Line, indent: int) -> str:
-    text = set_line(line, typeset)
+    # Outside a formula, this sign would vanish from a PDF that LaTeX makes.
+    text = set_line([r"$\ge$" if piece == "≥" else piece for piece in line], typeset)
     return f'<div style="margin-left: {indent}em">\n\n{text}\n\n</div>' if indent else text

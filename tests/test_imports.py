@@ -12,7 +12,7 @@ import gtdue_course
 PACKAGES = ("gtdue", "gtdue_proofs", "gtdue_course")
 # No part of gtdue_course imports one in a later row. Its loose files belong to the second.
 LAYERS = [
-    {"course_files", "files", "worked"},
+    {"course_files", "files", "sheets", "worked"},
     {"pictures", "explorers"},
     {"exercises"},
     {"grading", "book"},
@@ -63,6 +63,12 @@ def needs_of(package):
 def test_the_solver_is_small_and_needs_only_the_standard_library():
     assert needs_of("gtdue") == set()
     assert sum(path.read_bytes().count(b"\n") for path in ROOT.glob("gtdue/**/*.py")) <= 1200
+
+
+def test_the_model_of_a_sheet_needs_only_the_standard_library():
+    names = {name for path in ROOT.glob("gtdue_course/sheets/*.py") for name in imported_by(path)}
+    others = {name for name in names if name.split(".")[0] not in sys.stdlib_module_names}
+    assert {n for n in others if not n.startswith("gtdue_course.sheets.")} == {"gtdue.InputError"}
 
 
 def test_the_checker_needs_neither_the_solver_nor_the_course():

@@ -14,51 +14,14 @@ from typing import Any
 
 import psutil
 from selenium.webdriver import WebKitGTK, WebKitGTKOptions, WebKitGTKService
-from selenium.webdriver.support.wait import WebDriverWait
+
+from tools import driven_tab
 
 IS_INSTALLED = all(map(shutil.which, ("WebKitWebDriver", "Xvfb")))
-PATIENCE = 300  # seconds for a run, which may have to load Python on a busy machine
-# WebKit's driver cannot type into CodeMirror, which takes a paste as it does in Safari.
-PASTE = """const [editor, text] = arguments, clipboardData = new DataTransfer();
-editor.focus();
-const isApple = /Mac/.test(navigator.platform), all = {ctrlKey: !isApple, metaKey: isApple};
-editor.dispatchEvent(new KeyboardEvent('keydown', {key: 'a', bubbles: true, ...all}));
-clipboardData.setData('text/plain', text);
-editor.dispatchEvent(new ClipboardEvent('paste', {clipboardData, bubbles: true}));"""
 
 
-class Tab:
-    """One tab. A `place` in it is a CSS selector."""
-
-    def __init__(self, driver: Any) -> None:
-        self.driver = driver
-        self._launcher = psutil.Process(driver.service.process.pid)
-
-    def wait_until(self, holds: Callable[[], object]) -> None:
-        WebDriverWait(self.driver, PATIENCE, poll_frequency=0.2).until(lambda _: holds())
-
-    def wait_for(self, javascript: str) -> None:
-        self.wait_until(lambda: self.driver.execute_script(f"return !!({javascript})"))
-
-    def visit(self, address: str) -> None:
-        self.driver.get(address)
-        self.wait_for("document.querySelector('html.gtdue-ready')")
-
-    def text(self, place: str) -> str:
-        return self._find(place).get_property("textContent")
-
-    def type_in(self, place: str, text: str) -> None:
-        """Replace what a cell's editor holds."""
-        self.driver.execute_script(PASTE, self._find(f"{place} .cm-content"), text)
-
-    def click(self, place: str, name: str) -> None:
-        button = self._find(place).find_element("xpath", f".//button[.='{name}']")
-        self.driver.execute_script("arguments[0].click()", button)  # even in a fold
-
-    def press(self, place: str, name: str) -> None:
-        """Press a button that runs code, and wait for the run to end."""
-        self.click(place, name)
-        self.wait_for("!document.querySelector('[aria-busy=true]')")
+class Tab(driven_tab.Tab):
+    """With measures of WebKit's processes."""
 
     def megabytes(self) -> tuple[float, float]:
         """The pages' resident memory, and the part of it that is not mapped from libraries."""
@@ -75,13 +38,10 @@ class Tab:
 
         return sum(self._of_each_process(count))
 
-    def _find(self, place: str) -> Any:
-        return self.driver.find_element("css selector", place)
-
     def _of_each_process(self, measure: Callable[[psutil.Process], Any]) -> list[Any]:
         """A measure of each process that holds pages."""
         while True:
-            children = self._launcher.children(recursive=True)
+            children = psutil.Process(self.driver.service.process.pid).children(recursive=True)
             # If a process or a thread ends while it is read, start again.
             with suppress(psutil.NoSuchProcess, FileNotFoundError, ProcessLookupError):
                 return [measure(each) for each in children if "WebKitWebProc" in each.name()]

@@ -29,8 +29,8 @@ jobs:
       - run: python -m tools.build_book
       # Uses the browser that comes with the runner.
       - run: python -m tools.check_book
-      # WebKit is left to .ci/run, which installs it.
-      - run: python -m pytest tests/course/book -m slow -k "not webkit"
+      # WebKit and Firefox are left to .ci/run, which installs them.
+      - run: python -m pytest tests/course/book -m slow -k "not webkit and not firefox"
       - uses: actions/upload-pages-artifact@v5
         with:
           path: build/book

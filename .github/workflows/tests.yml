@@ -1,4 +1,5 @@
-# Runs the README's test command on each system. On main, book.yml calls this before it publishes.
+# Runs the linters and type checkers, and the README's test command on each system.
+# On main, book.yml calls this before it publishes.
 name: Tests
 
 on:
@@ -10,6 +11,18 @@ permissions:
   contents: read
 
 jobs:
+  lint:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: python run.py setup test lint instructor book
+      # Uses the Node.js that comes with the runner.
+      - run: bash .ci/lint
+
   test:
     strategy:
       fail-fast: false

@@ -1,6 +1,7 @@
 """The parts of the book's build. This folder also holds Sphinx's settings and static files.
 
 contents, pages, sheets   turn notebooks into pages
+editions                  say under which code a pass in a browser counts
 stops, pictures           choose the stops of each explorer, and draw a frame for each
 runtime, bundle.js        fetch and pack what package.json and wheels.txt pin
 static/                   the styles, and the scripts that need no Python

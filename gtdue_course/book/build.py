@@ -1,6 +1,5 @@
 """Build the course as a static site that needs no network, from its saved notebooks and docs."""
 
-import json
 import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -160,7 +159,8 @@ def build(
         raise BookError(f"--redraw: expected some of {', '.join(numbers)}, got {unknown[0]!r}")
     for path in folders.notebooks.values():
         require_outputs(path)
-    packed = runtime.pack(files_for_python(sources), folders.fetched) if live else None
+    sheets = [page_data(blank_sheet(source, solutions), source) for source in sources]
+    packed = runtime.pack(files_for_python(sources), sheets, folders.fetched) if live else None
     draw_pictures(folders, only)
     print("Writing the pages ...", flush=True)
     for folder in (folders.source, folders.book):
@@ -181,6 +181,3 @@ def build(
         )
     if packed:
         shutil.copytree(packed, folders.book / runtime.LIVE / packed.name)
-        # From these, any page can save all of a reader's work.
-        sheets = [page_data(blank_sheet(source, solutions), source) for source in sources]
-        (folders.book / "sheets.json").write_text(json.dumps(sheets))

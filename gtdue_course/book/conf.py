@@ -1,6 +1,7 @@
 """Sphinx's settings for the book."""
 
 import re
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -31,10 +32,11 @@ html_title = "Due dates under group technology"
 html_static_path = ["static", "../explorers/dragging.js"]
 html_favicon = "static/icon.svg"
 html_css_files = sorted(path.name for path in Path(__file__).with_name("static").glob("*.css"))
-html_js_files = [
+html_js_files: list[tuple[str, dict[str, Any]]] = [
     (f"{name}.js", {"defer": "defer"})
-    for name in ("dragging", "explorer", "lecture", "place", "fit", "typeset", "live")
+    for name in ("dragging", "explorer", "lecture", "place", "fit", "typeset", "print", "live")
 ]
+html_js_files += [("policy.js", {"priority": 0})]
 html_show_copyright = False
 html_show_sourcelink = False
 html_copy_source = False
@@ -70,7 +72,19 @@ def mend_markup(app: Any, _error: Exception | None) -> None:
         text = page.read_text(encoding="utf-8")
         for fault, mended in MENDS.items():
             text = text.replace(fault, mended)
-        page.write_text(text, encoding="utf-8")
+        page.write_text(_without_inline_scripts(text, Path(app.outdir)), encoding="utf-8")
+
+
+def _without_inline_scripts(text: str, book: Path) -> str:
+    """Sphinx and Furo write some, and a strict host forbids them. Each becomes a file."""
+    root = "".join(re.findall(r'data-content_root="(.*?)"', text)[:1])
+
+    def as_file(script: re.Match[str]) -> str:
+        name = f"_static/inline-{sha256(script[1].encode()).hexdigest()[:12]}.js"
+        (book / name).write_text(script[1], encoding="utf-8")
+        return f'<script src="{root}{name}"></script>'
+
+    return re.sub(r"(?s)<script>(.*?)</script>", as_file, text)
 
 
 def setup(app: Any) -> None:

@@ -25,7 +25,7 @@ from gtdue import paper_example
 from gtdue_course._drafts import SUFFIXES, editable_text
 from gtdue_course.book.kernel.needs import needed
 from gtdue_course.book.pictures import INDEX
-from gtdue_course.exercises._cells import add_tags, code_of, tags_of
+from gtdue_course.sheets.cells import add_tags, code_of, tags_of
 
 FRAMES = "_frames"  # the folder of pictures in the built book
 TEMPLATES = Environment(

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from gtdue_course.book.stops import BookError
@@ -26,8 +27,9 @@ NO_NODE = """\
   Or add --static, for a book with the text and the explorers that runs no code"""
 
 
-def pack(data: Mapping[str, Path], fetched: Path) -> Path:
-    """A folder of all that a page loads to run code. `data` is put in Python's working folder.
+def pack(data: Mapping[str, Path], sheets: list[dict[str, Any]], fetched: Path) -> Path:
+    """A folder of all that a page loads to run code. `data` is put in Python's working folder,
+    and `sheets` in the scripts.
 
     The folder is named after its contents, so a browser never mixes files of two builds.
     What is fetched is kept from build to build, until a pin changes.
@@ -40,6 +42,7 @@ def pack(data: Mapping[str, Path], fetched: Path) -> Path:
         shutil.rmtree(fetched / name, ignore_errors=True)
     site = fetched / "packed" / "site"
     shutil.copytree(HERE / "live", fetched / "live")
+    (fetched / "live" / "sheets.json").write_text(json.dumps(sheets))
     _run(fetched, "node", "bundle.js", "scripts", site)
     for name in (*PYODIDE, "pyodide-lock.json"):
         # A browser runs no script of an unknown type, and many servers do not know .mjs.

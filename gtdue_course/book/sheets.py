@@ -3,7 +3,6 @@
 An answer `proof = [...]` under a list of `**A.**` lines becomes lines to drag.
 """
 
-import hashlib
 import re
 from contextlib import chdir, redirect_stdout
 from copy import deepcopy
@@ -15,25 +14,22 @@ import nbformat
 from nbformat.v4 import new_markdown_cell, new_output
 
 from gtdue import InputError
+from gtdue_course.book.editions import edition_of
 from gtdue_course.book.kernel.cells import run_cell
 from gtdue_course.book.kernel.needs import changing_names, needed
 from gtdue_course.book.pages import NOTES, is_for_jupyterlab, raw
 from gtdue_course.book.stops import BookError
-from gtdue_course.course_files import code_digest
 from gtdue_course.exercises._by_hand import ByHand
-from gtdue_course.exercises._cells import add_tags, code_of
-from gtdue_course.exercises._cells import role as nbgrader_role
-from gtdue_course.exercises._checks import checks_for, digest, is_stock, load_checks
-from gtdue_course.exercises._source import CHECK, student_copy, titles_of, without_solution_links
+from gtdue_course.exercises._checks import checks_for, is_stock, load_checks
+from gtdue_course.exercises._source import student_copy, titles_of, without_solution_links
+from gtdue_course.sheets.cells import (
+    CHECK,
+    add_tags,
+    code_of,
+    describe,
+    role_of,
+)
 
-# The cells that every sheet has, by their code.
-PATTERNS = {
-    "id": r"(?m)^student_id =",
-    "opening": r"open_sheet\(",
-    "numbers": r"\Asheet\.numbers\(.*\)\Z",
-    "check": r"\Asheet\.check\(",
-    "score": r"sheet\.score\(",
-}
 TAGS = {
     "id": ["live-only"],
     "opening": ["live-only", "hide-input"],
@@ -41,7 +37,10 @@ TAGS = {
     "check": ["live-only", "output-only"],
     "score": ["live-only", "output-only", "score"],
 }
-VISIBLE_TEST = re.compile(r"sheet\.check\(|assert")  # without one, a cell would pass any answer
+PRACTICE = (
+    '<p class="gtdue-small"><b>Practice numbers.</b> <span class="tag_live-only">They will change '
+    "when you give your id and press “Use this id”.</span></p>"
+)
 OWN_CHECKS = "To work on a download in JupyterLab, put [{0}](checks/{0}) in the same folder."
 ONLY_BLANKS = re.compile(r"(\w+ = \[?\.\.\.\]?( +#.*)?\n)+# Your answer")
 BLANK_LINE = re.compile(r"(\w+) = (?:\.\.\.|\[[., ]+\])(?: +# *(.*))?")
@@ -54,32 +53,6 @@ def blank_sheet(source: Path, solutions: bool) -> Any:
     except InputError as error:
         raise BookError(f"{source}, {error}") from error
     return sheet if solutions else without_solution_links(sheet)
-
-
-def describe(cells: list[Any]) -> list[dict[str, Any]]:
-    """Each cell's role. An answer has a name to be saved under, and the last cell of its check."""
-    described: list[dict[str, Any]] = []
-    answer: dict[str, Any] = {}
-    for index, cell in enumerate(cells):
-        marks = nbgrader_role(cell)
-        known = (role for role, pattern in PATTERNS.items() if re.search(pattern, code_of(cell)))
-        if not marks.get("solution"):
-            described.append({"role": next(known, "given")})
-            if marks.get("grade") and VISIBLE_TEST.search(code_of(cell)):
-                answer["last"] = index
-        elif cell.cell_type == "code":
-            answer = {"role": "answer", "name": marks["grade_id"], "last": index}
-            described.append(answer)
-        else:
-            described.append({"role": "proof", "name": marks["grade_id"]})
-    return described
-
-
-def edition_of(sheet: Any, source: Path) -> str:
-    """A digest of all that decides the sheet's verdicts. A pass counts only under the same one."""
-    checks = checks_for(source)
-    parts = [code_digest(), digest(checks) if checks else "", *map(code_of, sheet.cells)]
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:12]
 
 
 def fields_for(blank: str, exercise: ByHand) -> list[dict[str, Any]]:
@@ -115,7 +88,7 @@ def page_data(blank: Any, source: Path) -> dict[str, Any]:
     return {
         "folder": "exercises",
         "number": source.name[:2],
-        "edition": edition_of(blank, source),
+        "edition": edition_of(blank, checks),
         "file": source.name,
         "notebook": blank,
         "cells": cells,
@@ -127,7 +100,7 @@ def summary_of(sheet: Any, source: Path) -> dict[str, Any]:
     cells = describe(sheet.cells)
     return {
         "number": source.name[:2],
-        "edition": edition_of(sheet, source),
+        "edition": edition_of(sheet, checks_for(source)),
         "title": sheet.cells[0].source.partition("\n")[0].lstrip("# "),
         "href": f"exercises/{source.stem}.html",
         "checked": [cell["name"] for i, cell in enumerate(cells) if cell.get("last", i) > i],
@@ -145,7 +118,7 @@ def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
         if role == "numbers":
             with chdir(source.parents[2]):
                 table = _value_of(blank.cells, index)._repr_html_()
-            cell.outputs = [new_output("display_data", {"text/html": table})]
+            cell.outputs = [new_output("display_data", {"text/html": PRACTICE + table})]
         elif role == "proof":
             classes = f"cell gtdue-proof tag_cell-{index} tag_live-only"
             cell.source = raw(f'<div class="{classes}"></div>')
@@ -153,7 +126,7 @@ def sheet_page(blank: Any, source: Path, script: str | None) -> Any:
             add_tags(cell, "live-only")
         if not is_for_jupyterlab(cell):
             cells.append(cell)
-    scores = (i for i, cell in enumerate(cells) if re.search(PATTERNS["score"], code_of(cell)))
+    scores = (i for i, cell in enumerate(cells) if role_of(cell) == "score")
     cells.insert(next(scores, len(cells)), new_markdown_cell(raw(NOTES.foot())))
     if (checks := checks_for(source)) and not is_stock(checks):
         cells.insert(1, new_markdown_cell(OWN_CHECKS.format(checks.name)))

@@ -19,13 +19,23 @@ from gtdue import InputError
 from gtdue_course.cli.course import run_course
 from gtdue_course.course_files import SOLUTIONS
 from gtdue_course.exercises import _source
-from gtdue_course.exercises._cells import code_of, name_of, points_by_exercise, role
 from gtdue_course.exercises._checks import checks_for, digest, is_stock, where_raised
-from gtdue_course.exercises._feedback import FAULT, WRONG
 from gtdue_course.exercises._sheet import GRADED_CHECKS, GRADED_STUDENT
 from gtdue_course.exercises._solutions import solutions_copy
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.server import keep_stills
+from gtdue_course.sheets.cells import (
+    CHECK,
+    FAULT,
+    OPENING,
+    WRONG,
+    code_of,
+    name_of,
+    points_by_exercise,
+    text_of,
+)
+from gtdue_course.sheets.metadata import add_sheet_facts, nbgrader_of, sheet_facts
+from gtdue_course.sheets.typed import is_as_made
 
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _SECONDS = 120
@@ -73,7 +83,7 @@ def run_notebook(notebook: NotebookNode, folder: Path, **environment: str) -> No
                 client.km.transport, client.km.ip = "ipc", f"{private}/kernel"
             client.execute(env=os.environ | environment, cleanup_kc=True)
     except CellExecutionError as error:
-        texts = [output.get("data", {}).get("text/plain", "") for output in started[-1].outputs]
+        texts = map(text_of, started[-1].outputs)
         verdicts = (text for text in texts if text.startswith((WRONG, FAULT)))
         cause = next(verdicts, f"{error.ename}: {error.evalue}")
         raise InputError(f"{_source.place_of(started[-1], notebook)}: {cause}") from error
@@ -101,7 +111,7 @@ def _make(path: Path, course: Path, hand_out: Path | None, afresh: bool) -> None
     kept = []
     if afresh or _is_written_in(solutions) or _made_from(solutions) != made_from:
         run = _run_model_answers(source, checks, solutions.parent)
-        run.metadata["gtdue"]["made_from"] = made_from
+        add_sheet_facts(run, made_from=made_from)
         kept += _write(solutions, run)
     kept += _write(course / "exercises" / path.name, sheet)
     if hand_out:
@@ -117,11 +127,11 @@ def _review(source: NotebookNode, path: Path) -> None:
     """Slips that the student's copy would survive, but its solutions or grades would not."""
     ids = {name_of(cell) for cell in source.cells}
     for cell in source.cells:
-        place, points = _source.place_of(cell, source), role(cell).get("points")
-        opening = _source.OPENING.search(code_of(cell))
+        place, points = _source.place_of(cell, source), nbgrader_of(cell).get("points")
+        opening = OPENING.search(code_of(cell))
         if opening and opening[1].strip("\"' ") != path.name[:2]:
             raise InputError(f'{place}: it opens sheet {opening[1]}, and not "{path.name[:2]}"')
-        for name in _source.CHECK.findall(code_of(cell)):
+        for name in CHECK.findall(code_of(cell)):
             if f"{name}_answer" not in ids:
                 raise InputError(f"{place}: its answer cell needs the ID {name}_answer")
         awarded = sum(map(float, re.findall(r"(?m)^- (\d+\.?\d*) points?:", cell.source)))
@@ -159,16 +169,18 @@ def _read(path: Path) -> NotebookNode:
 
 def _content(notebook: NotebookNode) -> list[object]:
     """What a person wrote in it."""
-    return [(c.source, c.metadata.get("tags"), sorted(role(c).items())) for c in notebook.cells]
+    return [
+        (c.source, c.metadata.get("tags"), sorted(nbgrader_of(c).items())) for c in notebook.cells
+    ]
 
 
 def _made_from(solutions: Path) -> str | None:
-    return _read(solutions).metadata["gtdue"].get("made_from") if solutions.exists() else None
+    return sheet_facts(_read(solutions)).get("made_from") if solutions.exists() else None
 
 
 def _is_written_in(path: Path) -> bool:
     try:
-        return os.path.lexists(path) and not _source.is_as_made(_read(path))
+        return os.path.lexists(path) and not is_as_made(_read(path))
     except InputError:
         return True
 

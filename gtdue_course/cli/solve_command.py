@@ -21,6 +21,7 @@ from gtdue_course.files.atomic import write_atomically
 from gtdue_course.files.origin import InputWarning
 from gtdue_course.files.progress import with_progress
 from gtdue_course.worked import worked_solution
+from gtdue_course.worked.latex import lost_letters
 
 EXAMPLES = """\
 FILE has one row per job. A group's k-th row holds the weight of its k-th position:
@@ -83,6 +84,9 @@ def run_solve(options: Namespace) -> int:
     for method, path in solutions.items():
         worked = worked_solution(instance, method)
         _save(path, [worked.latex if path.suffix.lower() == ".tex" else worked.markdown])
+    if solutions and options.worked.suffix.lower() == ".tex":
+        for warning in lost_letters(instance):
+            print(f"gtdue: warning: {warning}", file=sys.stderr)
     lines = _report(instance, methods, form)
     if options.output:
         if form == "csv":

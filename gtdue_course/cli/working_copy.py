@@ -5,11 +5,12 @@ import os
 from hashlib import sha256
 from itertools import count
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from gtdue import InputError
 from gtdue_course.course_files import SOLUTIONS
 from gtdue_course.files.atomic import write_atomically
+from gtdue_course.sheets.reading import parse_notebook
+from gtdue_course.sheets.typed import typed_in
 
 RECORD = ".gtdue-course.json"  # by file: the digests of its text and of its bytes, as it was given
 # The first release left no record, so this is the one that it would have left.
@@ -115,16 +116,10 @@ def without_links_to_solutions(name: str, content: bytes) -> bytes:
 
 
 def _typed_in_cells(content: bytes) -> bytes:
-    def parts(cell: dict[str, Any]) -> list[object]:
-        points = cell.get("metadata", {}).get("nbgrader", {}).get("points")  # an instructor's edit
-        return [cell["cell_type"], "".join(cell["source"]), cell.get("attachments") or None, points]
-
     try:
-        # Shift-Enter in the last cell adds an empty one.
-        cells = [parts(cell) for cell in json.loads(content)["cells"] if "".join(cell["source"])]
-    except (ValueError, KeyError, TypeError, AttributeError):
+        return typed_in(parse_notebook(content, "it"))
+    except InputError:
         return content
-    return json.dumps(cells, sort_keys=True).encode()
 
 
 def _suffixed(name: str, suffix: str) -> str:

@@ -15,6 +15,8 @@ from gtdue.schedule import Schedule
 from gtdue.tables import Table
 from gtdue.text import html_text, number_text, one_line
 from gtdue.validation import kind_of
+from gtdue_course.sheets.cells import BLANK, FAULT, RIGHT, WRONG
+from gtdue_course.sheets.metadata import OutputFacts
 
 
 class Verbatim(NamedTuple):
@@ -63,8 +65,7 @@ class Unanswered(Exception):
     """An answer, or a part of one, is still blank."""
 
 
-RIGHT, WRONG, BLANK, NOTE = "✓ Right.", "✗ Not yet.", "○ Not answered yet.", "Note."
-FAULT = "⚠ Not checked."  # the check itself broke
+NOTE = "Note."
 _IN_METADATA = {RIGHT: "right", WRONG: "wrong", BLANK: "blank", FAULT: "fault"}
 _COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00"}
 
@@ -94,7 +95,9 @@ class Feedback:
         if get_ipython() is None:
             print_safely(str(self))
             return
-        facts = {"exercise": exercise, "verdict": _IN_METADATA[self.verdict]} if exercise else {}
+        facts = OutputFacts()
+        if exercise:
+            facts = OutputFacts(exercise=exercise, verdict=_IN_METADATA[self.verdict])
         if self.diagnosis:
             facts["diagnosis"] = self.diagnosis
         display(self, metadata={"gtdue": facts} if facts else {})

@@ -1,7 +1,6 @@
 """What a sheet calls. Filled-in sheets depend on these names, so they never change.
 
-`check` shows feedback, and `grade` raises unless the answer is right. A check's output has the
-metadata gtdue.exercise and gtdue.verdict: right, wrong, blank or fault.
+`check` shows feedback, and `grade` raises unless the answer is right.
 
 GTDUE_GRADED_STUDENT replaces the typed id, and makes `check` raise too.
 GTDUE_GRADED_CHECKS names the only file of checks that is loaded.
@@ -9,9 +8,7 @@ GTDUE_GRADED_CHECKS names the only file of checks that is loaded.
 
 import os
 import re
-import unicodedata
 from collections.abc import Mapping
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -32,11 +29,7 @@ from gtdue_course.exercises._checks import (
     where_raised,
 )
 from gtdue_course.exercises._feedback import (
-    BLANK,
-    FAULT,
     NOTE,
-    RIGHT,
-    WRONG,
     Feedback,
     Mistake,
     Unanswered,
@@ -44,12 +37,13 @@ from gtdue_course.exercises._feedback import (
     in_the_book,
     print_safely,
 )
+from gtdue_course.sheets.cells import BLANK, FAULT, RIGHT, WRONG
+from gtdue_course.sheets.student import NO_ID, plain_id
 from gtdue_course.worked.blocks import Heading
 from gtdue_course.worked.markdown import as_markdown
 
 GRADED_STUDENT, GRADED_CHECKS = "GTDUE_GRADED_STUDENT", "GTDUE_GRADED_CHECKS"
 _RUN_BY_NBGRADER = "NBGRADER_EXECUTION"  # its Validate button takes only an error for a failure
-NO_ID = "..."
 _STATES = {
     RIGHT: "✓ right",
     WRONG: "✗ not yet",
@@ -70,7 +64,7 @@ class Sheet:
         self, number: str, student_id: str, checks: Path | None = None, strict: bool = False
     ) -> None:
         self._number = number
-        self._student_id = _plain_id(student_id)
+        self._student_id = plain_id(student_id)
         self._strict = strict
         self._checks = checks or find_by_number(number)
         self._exercises = load_checks(self._checks)
@@ -229,12 +223,3 @@ def _explain_error(result: Any) -> None:
         if is_line or re.fullmatch(r"[GJgj]\d+", error.name):
             advice = f'A name needs quotation marks: write `"{error.name}"`, not `{error.name}`.'
             Feedback(NOTE, (advice,)).show()
-
-
-def _plain_id(student_id: object) -> str:
-    """Letter case and stray spaces must not give a student other numbers than the grader's."""
-    if student_id is ...:
-        return NO_ID
-    if isinstance(student_id, bool) or not isinstance(student_id, str | Integral):
-        raise InputError(f"student_id: expected text in quotation marks, got {student_id!r}")
-    return unicodedata.normalize("NFKC", str(student_id)).strip().casefold() or NO_ID

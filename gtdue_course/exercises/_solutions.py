@@ -9,24 +9,25 @@ from nbformat import NotebookNode, v4
 
 from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._by_hand import ByHand, data_table
-from gtdue_course.exercises._cells import role, tags_of
 from gtdue_course.exercises._feedback import marked_up
 from gtdue_course.exercises._functions import Function
-from gtdue_course.exercises._sheet import NO_ID, Sheet
-from gtdue_course.exercises._source import (
-    ID_LINE,
-    NEEDS_SOLUTIONS,
-    OPENING,
-    PROOF_LINE,
-    completed,
-    stamped,
-)
+from gtdue_course.exercises._sheet import Sheet
+from gtdue_course.exercises._source import NEEDS_SOLUTIONS, PROOF_LINE, completed
 from gtdue_course.exercises._steps import Step
+from gtdue_course.sheets.cells import (
+    NUMBERS,
+    is_grade,
+    is_solution,
+    name_of,
+    role_of,
+    tags_of,
+)
+from gtdue_course.sheets.student import NO_ID
+from gtdue_course.sheets.typed import stamped
 from gtdue_course.worked.markdown import as_markdown
 
 _LEFT_OUT = {"sheet-only", NEEDS_SOLUTIONS}
 _HINT = re.compile(r"\n*<details>\n<summary>(?:Another h|H)int<.*?</details>", re.DOTALL)
-_NUMBERS = re.compile(r"""sheet\.numbers\(["'](\w+)["']\)\s*""")
 _PROSE = re.compile(r"^ *#:(.*)\n", re.MULTILINE)
 _NOT_SHOWN = re.compile(r"^(?: *### (?:BEGIN|END) SOLUTION|\w+ = \.\.\..*)$\n?", re.MULTILINE)
 _IMPORT = re.compile(r"^(.*import )([\w, ]+)\n", re.MULTILINE)
@@ -67,17 +68,17 @@ def solutions_copy(source: NotebookNode, checks: Path) -> NotebookNode:
 
 
 def _shown(cell: NotebookNode, sheet: Sheet) -> Iterator[NotebookNode]:
-    if _LEFT_OUT.intersection(tags_of(cell)) or "sheet.score(" in cell.source:
+    if _LEFT_OUT.intersection(tags_of(cell)) or role_of(cell) == "score":
         return
     if cell.cell_type != "code":
         text = PROOF_LINE.sub("", _HINT.sub("", cell.source))
         shown = _text(cell.id, text.replace("**Model answer.** ", "### Model answer\n\n"))
         yield NotebookNode(shown, **{key: cell[key] for key in cell.keys() & {"attachments"}})
-    elif asked := _NUMBERS.fullmatch(cell.source):
+    elif asked := NUMBERS.match(cell.source):
         yield _text(cell.id, as_markdown([data_table(sheet.numbers(asked[1]))]))
-    elif role(cell).get("solution"):
-        yield from _solution(cell, sheet, role(cell).grade_id.removesuffix("_answer"))
-    elif not role(cell).get("grade"):
+    elif is_solution(cell):
+        yield from _solution(cell, sheet, name_of(cell).removesuffix("_answer"))
+    elif not is_grade(cell):
         yield _code(cell.id, cell.source)
 
 
@@ -123,7 +124,7 @@ def _assembled(exercise: Assembly) -> str:
 def _without_unused_opening(cells: list[NotebookNode]) -> list[NotebookNode]:
     """Keep, of the cells that open the sheet, what the solutions' code uses."""
     code = [cell for cell in cells if cell.cell_type == "code"]
-    opening = [c for c in code if ID_LINE.search(c.source) or OPENING.search(c.source)]
+    opening = [c for c in code if role_of(c) in ("id", "opening")]
     if any("sheet." in cell.source for cell in code):
         return cells
     for cell in opening:

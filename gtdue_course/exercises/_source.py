@@ -1,6 +1,5 @@
 """From a sheet's source, a notebook in nbgrader's format, to the student's copy."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -12,8 +11,22 @@ from nbformat import NotebookNode, v4
 
 from gtdue import InputError
 from gtdue_course.exercises._assembly import Assembly
-from gtdue_course.exercises._cells import code_of, name_of, points_by_exercise, role, tags_of
 from gtdue_course.exercises._checks import Exercise, digest, is_stock, load_checks
+from gtdue_course.sheets.cells import (
+    CHECK,
+    OPENING,
+    SCORE,
+    code_of,
+    is_grade,
+    is_solution,
+    name_of,
+    points_by_exercise,
+    points_of,
+    role_of,
+    tags_of,
+)
+from gtdue_course.sheets.metadata import nbgrader_of
+from gtdue_course.sheets.typed import is_as_made, stamped
 
 SOURCES = Path("exercises", "solutions", "source")
 NEEDS_SOLUTIONS = "needs-solutions"  # the tag of a cell that links to them
@@ -26,9 +39,6 @@ TO_START = (
     "cell and the check below it with Shift+Enter. You can take the exercises in any order."
 )
 PROOF_LINE = re.compile(r"^- \*\*([A-Z])\.\*\* (.*)\n?", re.MULTILINE)
-ID_LINE = re.compile(r"^student_id = ", re.MULTILINE)
-OPENING = re.compile(r"open_sheet\(\s*([^,()]+),\s*([^,()]+)(?:,[^()]*)?\)")
-CHECK = re.compile(r"""^sheet\.check\(\s*["'](.*?)["']""", re.MULTILINE)
 # "## 1. Title", and then perhaps "*By hand.*" or "*By hand, 2 points.*"
 _HEADING = re.compile(r"## \d+\. (.*)\s*(?:\*([^*\n]*?)(?:, )?(?:[\d.]+ points?)?\.\* *)?")
 _REGION = r"^( *).*BEGIN {0}.*\n(?s:.*?)^.*END {0}.*"
@@ -56,7 +66,7 @@ def find_sources(course: Path) -> dict[str, Path]:
 def titles_of(sheet: NotebookNode) -> dict[str, str]:
     """The title of each exercise that has a numbered heading."""
     return {
-        role(cell).grade_id: heading[1].strip()
+        name_of(cell): heading[1].strip()
         for question, graded in _questions(sheet)
         if (heading := _HEADING.match(question.source))
         for cell in graded
@@ -80,14 +90,14 @@ def completed(source: NotebookNode, checks: Path | None) -> NotebookNode:
         if fault := _fault(cell, sheet, exercises):
             raise InputError(f"{place_of(cell, sheet)}: {fault}")
     for number, (question, graded) in enumerate(_questions(sheet), 1):
-        _state_number_and_points(question, number, sum(role(cell).points for cell in graded))
-        if isinstance(exercise := exercises.get(role(graded[0]).grade_id), Assembly):
+        _state_number_and_points(question, number, sum(points_of(cell) for cell in graded))
+        if isinstance(exercise := exercises.get(name_of(graded[0])), Assembly):
             _list_lines(question, exercise)
     for cell in (cell for cell in sheet.cells if cell.cell_type == "code"):
         if CHECK.search(cell.source) and "sheet.grade(" not in cell.source:
             hidden = cell.source.replace("sheet.check(", "sheet.grade(").strip()
             cell.source += f"\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
-        if re.search(r"^sheet\.score\(", cell.source, re.MULTILINE):
+        if SCORE.search(cell.source):
             rows = "".join(
                 f"    {json.dumps(x)}: {n:g},\n" for x, n in points_by_exercise(sheet).items()
             )
@@ -95,7 +105,7 @@ def completed(source: NotebookNode, checks: Path | None) -> NotebookNode:
         if checks and not is_stock(checks):
             named = f'checks="{checks.name}@{digest(checks)}"'
             cell.source = OPENING.sub(rf"open_sheet(\1, \2, {named})", cell.source)
-    id_cells = [i for i, cell in enumerate(sheet.cells) if ID_LINE.search(cell.source)]
+    id_cells = [i for i, cell in enumerate(sheet.cells) if role_of(cell) == "id"]
     if checks and id_cells and not any(cell.id == "to-start" for cell in sheet.cells):
         tags = {"tags": ["lab-only", "sheet-only"]}
         sheet.cells.insert(
@@ -110,7 +120,7 @@ def student_copy(source: NotebookNode, checks: Path | None) -> NotebookNode:
     for cell in sheet.cells:
         cell.source = _without_secrets(cell)
         _lock(cell)
-        if role(cell).get("solution"):
+        if is_solution(cell):
             cell.pop("attachments", None)
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
@@ -124,30 +134,14 @@ def without_solution_links(notebook: NotebookNode) -> NotebookNode:
     return stamped(copy) if is_as_made(notebook) else copy
 
 
-def stamped(notebook: NotebookNode) -> NotebookNode:
-    """The notebook, with a record of its text for `is_as_made`."""
-    notebook.metadata.setdefault("gtdue", {})["blank"] = _fingerprint(notebook)
-    return notebook
-
-
-def is_as_made(notebook: NotebookNode) -> bool:
-    """Whether nobody has typed in the notebook since it was stamped. Running it does not count."""
-    return notebook.metadata.get("gtdue", {}).get("blank") == _fingerprint(notebook)
-
-
-def _fingerprint(notebook: NotebookNode) -> str:
-    typed = [cell.source for cell in notebook.cells if cell.source.strip()]
-    return hashlib.sha256(json.dumps(typed).encode()).hexdigest()[:16]
-
-
 def _fault(cell: NotebookNode, sheet: NotebookNode, exercises: Mapping[str, Exercise]) -> str:
-    name, points = name_of(cell), role(cell).get("points")
+    name, points = name_of(cell), nbgrader_of(cell).get("points")
     code = code_of(cell)
-    if any(map(role(cell).get, ("grade", "solution", "locked"))) and not name:
+    if any(map(nbgrader_of(cell).get, ("grade", "solution", "locked"))) and not name:
         return "it needs an nbgrader ID"
     if name and sum(name_of(other) == name for other in sheet.cells) > 1:
         return "another cell has the same nbgrader ID"
-    if role(cell).get("grade") and not (isinstance(points, int | float) and 0 <= points < inf):
+    if is_grade(cell) and not (isinstance(points, int | float) and 0 <= points < inf):
         return f"expected its points as a number from 0 up, got {points!r}"
     if secret := _SECRET.search(_without_secrets(cell)):
         return f"{secret[0].strip('*')} is unpaired, or the cell has the wrong nbgrader type"
@@ -156,23 +150,23 @@ def _fault(cell: NotebookNode, sheet: NotebookNode, exercises: Mapping[str, Exer
     for checked in CHECK.findall(code):
         if checked not in exercises:
             return f"the checks have no exercise {checked!r}; they have {', '.join(exercises)}"
-        if not role(cell).get("grade") or name != checked:
+        if not is_grade(cell) or name != checked:
             return f"it needs the nbgrader type Autograded tests, and the ID {checked}"
     return ""
 
 
 def _lock(cell: NotebookNode) -> None:
     """In a source, these would keep the instructor from editing or dropping an exercise."""
-    if name_of(cell) or ID_LINE.search(cell.source):
+    if name_of(cell) or role_of(cell) == "id":
         cell.metadata.deletable = False
-    if name_of(cell) and not role(cell).get("solution"):
+    if name_of(cell) and not is_solution(cell):
         cell.metadata.editable = False
 
 
 def _without_secrets(cell: NotebookNode) -> str:
     """As in nbgrader, an answer cell with no marked solution is all solution."""
-    if not role(cell).get("solution"):
-        return _HIDDEN_TESTS.sub("", cell.source) if role(cell).get("grade") else cell.source
+    if not is_solution(cell):
+        return _HIDDEN_TESTS.sub("", cell.source) if is_grade(cell) else cell.source
     stub = CODE_STUB if cell.cell_type == "code" else TEXT_STUB
     if not re.search("(BEGIN|END) SOLUTION", cell.source):
         return stub
@@ -183,7 +177,7 @@ def _questions(sheet: NotebookNode) -> Iterator[tuple[NotebookNode, list[Noteboo
     """Each cell with a numbered heading, and the graded cells that come before the next."""
     starts = [i for i, cell in enumerate(sheet.cells) if _HEADING.match(cell.source)]
     for start, end in zip(starts, [*starts[1:], None], strict=False):
-        if graded := [cell for cell in sheet.cells[start:end] if role(cell).get("grade")]:
+        if graded := [cell for cell in sheet.cells[start:end] if is_grade(cell)]:
             yield sheet.cells[start], graded
 
 

@@ -35,5 +35,5 @@ def joined(
         jobs += range(start, end)
     kept = [rows[entry] for entry in jobs]
     titles = sorted(set(rows).difference(kept))
-    origin.warn_of_rows("ignored: taken for a title; all the blocks are read as one table", titles)
+    origin.leave_out("taken for a title; all the blocks are read as one table", titles)
     return kept, {field: [column[entry] for entry in jobs] for field, column in cells.items()}

@@ -23,28 +23,31 @@ EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*\s*', re.IGNORECASE)
 
 
 def read(text: str, origin: Origin) -> Instance:
-    """The delimiter is the one under which the file has a header."""
     limits.require_rows(max(text.count("\n"), text.count("\r")), origin)
-    hint = EXCEL_HINT.fullmatch(next(LINE.finditer(text))[0][:100])
-    candidates = hint[1].strip('"\r') + DELIMITERS if hint else DELIMITERS
-    delimiter = max(candidates, key=lambda candidate: _rank(text, candidate, origin))
-    rows = _rows(text, delimiter, origin)
+    delimiter = delimiter_of(text, origin)
+    rows = rows_of(text, delimiter, origin)
     header = find_header(rows)
     rows = _no_wider_than(header, rows, delimiter, origin)
     return instance_below(header, rows, origin, USUAL_DECIMAL_MARK.get(delimiter))
 
 
-def _rank(text: str, delimiter: str, origin: Origin) -> tuple[int, int]:
-    """Under a wrong delimiter the quotes may not pair up; that is no fault of the file."""
+def delimiter_of(text: str, origin: Origin) -> str:
+    """The one under which the file has a header, and of two such, the one whose header is first."""
 
-    def readable() -> Iterator[Row]:
+    def readable(delimiter: str) -> Iterator[Row]:
+        # Under a wrong delimiter the quotes may not pair up; that is no fault of the file.
         with suppress(InputError):
-            yield from _rows(text, delimiter, origin)
+            yield from rows_of(text, delimiter, origin)
 
-    return find_header(readable()).rank
+    def rank(delimiter: str) -> tuple[int, ...]:
+        header = find_header(readable(delimiter))
+        return (-header.row if header.is_complete else -limits.MOST_ROWS - 1, *header.rank)
+
+    hint = EXCEL_HINT.fullmatch(next(LINE.finditer(text))[0][:100])
+    return max(hint[1].strip('"\r') + DELIMITERS if hint else DELIMITERS, key=rank)
 
 
-def _rows(text: str, delimiter: str, origin: Origin) -> Iterator[Row]:
+def rows_of(text: str, delimiter: str, origin: Origin) -> Iterator[Row]:
     own: list[str] = []  # the lines of the row being read
 
     def lines() -> Iterator[str]:

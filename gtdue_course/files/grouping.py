@@ -13,15 +13,14 @@ from gtdue_course.files.progress import with_progress
 from gtdue_course.files.summaries import summary_entries
 
 
-def instance_from_columns(table: Columns) -> Instance:
+def instance_from_columns(table: Columns, members: dict[str, list[int]]) -> Instance:
     """Groups come in the order of their first rows, and jobs in the order of theirs."""
-    members = _members(table)
     _warn_of_lookalikes(table, members)
     names = with_progress(list(members), "reading group")
     return Instance([_group(table, name, members.pop(name)) for name in names])
 
 
-def _members(table: Columns) -> dict[str, list[int]]:
+def members_of(table: Columns) -> dict[str, list[int]]:
     """The entries of each group. A blank group cell continues the group above it."""
     summaries, names, hidden = summary_entries(table), table.values["group"], []
     spellings: dict[str, str] = {}

@@ -73,6 +73,7 @@ class Header:
 
     row: int
     labels: Sequence[Label]
+    passed: Sequence[Row] = ()  # every row that was read in the search for it
 
     @property
     def fields(self) -> set[str]:
@@ -84,6 +85,10 @@ class Header:
         return len(self.fields.intersection(REQUIRED))
 
     @property
+    def is_complete(self) -> bool:
+        return self.likeness == len(REQUIRED)
+
+    @property
     def rank(self) -> tuple[int, int]:
         """Of rows that are equally like a header, the one with most words is shown."""
         return self.likeness, sum(any(map(str.isalpha, label.text)) for label in self.labels)
@@ -93,16 +98,18 @@ def find_header(rows: Iterator[Row]) -> Header:
     """Consume rows up to the header. If none is complete, return the nearest miss."""
     best = Header(0, [])
     further: Sequence[Cell] = []
+    passed = []
     filled = ((number, cells) for number, cells in rows if any(map(trimmed, cells)))
     for number, cells in islice(filled, limits.MOST_ROWS_ABOVE_HEADER + 1):
+        passed.append((number, cells))
         searched = enumerate(cells[: limits.MOST_COLUMNS])
         header = Header(number, [_label(index, cell) for index, cell in searched])
         if header.rank > best.rank:
             best, further = header, cells[limits.MOST_COLUMNS :]
-        if best.likeness == len(REQUIRED):
+        if best.is_complete:
             break
     rest = (Label(i, str(trimmed(cell))) for i, cell in enumerate(further, limits.MOST_COLUMNS))
-    return Header(best.row, [*best.labels, *rest])
+    return Header(best.row, [*best.labels, *rest], passed)
 
 
 def choose_columns(header: Header, origin: Origin) -> dict[str, Label]:

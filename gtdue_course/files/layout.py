@@ -11,8 +11,9 @@ from gtdue_course.files import units
 from gtdue_course.files.blocks import SECOND_TABLE, joined
 from gtdue_course.files.cells import Cell, Row, trimmed
 from gtdue_course.files.columns import NUMBER_FIELDS, Cells, Columns
-from gtdue_course.files.grouping import instance_from_columns
-from gtdue_course.files.headers import REQUIRED, Header, Label, choose_columns, find_header
+from gtdue_course.files.grouping import instance_from_columns, members_of
+from gtdue_course.files.headers import Header, Label, choose_columns, find_header
+from gtdue_course.files.ledger import Ledger
 from gtdue_course.files.origin import Origin, column_place
 from gtdue_course.files.progress import with_progress
 
@@ -22,6 +23,8 @@ def instance_below(
 ) -> Instance:
     """Read the rows after a header. `usual_mark` is the decimal mark that such a file has."""
     labels = choose_columns(header, origin)
+    ledger = Ledger()
+    rows = islice(ledger.entered(chain(header.passed, rows)), len(header.passed), None)
     first = list(islice(rows, 1))
     below = _units_row(first[0][1], labels) if first else {}
     rows = with_progress(rows if below else chain(first, rows), "reading row")
@@ -34,7 +37,10 @@ def instance_below(
         table.add_unit(text, first[0][0], field)
     _fill_merged(table)
     table.read(usual_mark)
-    return instance_from_columns(table)
+    members = members_of(table)
+    jobs = (table.rows[entry] for entries in members.values() for entry in entries)
+    ledger.close(jobs, header.row, origin)
+    return instance_from_columns(table, members)
 
 
 def _units_row(cells: Sequence[Cell], labels: dict[str, Label]) -> dict[str, str]:
@@ -102,7 +108,7 @@ def _collect(
         numbers.append(number)
         flat += picked
     if remarks:
-        origin.warn("ignored from here on: this is taken for a remark", numbers[-remarks])
+        origin.leave_out("this is taken for a remark", numbers[-remarks:])
         del numbers[-remarks:], flat[-remarks * len(labels) :]
     columns = {field: flat[start :: len(labels)] for start, field in enumerate(labels)}
     return joined(numbers, columns, blocks, origin) if blocks else (numbers, columns)
@@ -111,7 +117,7 @@ def _collect(
 def _is_header(time: Cell, cells: Sequence[Cell]) -> bool:
     """Only a row with a word in place of its time is worth the closer look."""
     is_word = isinstance(time, str) and time[:1].isalpha()
-    return is_word and find_header(iter([(0, cells)])).likeness == len(REQUIRED)
+    return is_word and find_header(iter([(0, cells)])).is_complete
 
 
 def _warn_of_unnamed(

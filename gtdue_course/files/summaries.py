@@ -47,7 +47,7 @@ def summary_entries(table: Columns) -> set[int]:
             spans += _wide_spans(table, entry, left_out if entry else set(marked))
         if entry in marked and (found := _match(table, entry, spans, marked[entry])):
             advice = "If it is a job, fill in its cells, and do not call it a total"
-            table.origin.warn(f"ignored: it holds the {found}. {advice}", table.rows[entry])
+            table.origin.leave_out(f"it holds the {found}. {advice}", [table.rows[entry]])
             left_out.add(entry)
             continue
         if entry in marked or (following[:1] != [owner] and _is_suspect(table, entry, spans)):

@@ -3,11 +3,12 @@
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from io import BytesIO
+from itertools import islice, takewhile
 from typing import Any
 from zipfile import ZipFile
 
@@ -19,8 +20,9 @@ from gtdue import InputError
 from gtdue.model import Instance
 from gtdue_course.files import display, limits
 from gtdue_course.files.cells import UNCALCULATED, Cell, Formatted, Row
-from gtdue_course.files.headers import REQUIRED, find_header
+from gtdue_course.files.headers import find_header
 from gtdue_course.files.layout import instance_below
+from gtdue_course.files.ledger import could_be_a_job
 from gtdue_course.files.origin import Origin, listed, quoted
 
 ESCAPED_CHARACTER = re.compile("_x([0-9A-Fa-f]{4})_")
@@ -36,6 +38,50 @@ COMMON_DENOMINATOR = 86_400 * 7 * 11 * 13  # of all fractions to sixteenths, and
 
 def read(data: bytes, origin: Origin, wanted: str | None) -> Instance:
     """Read the named sheet, or the one visible sheet that has a job table."""
+    with _opened(data, origin) as sheets:
+        shown = [sheet for sheet in sheets if sheet.is_visible]
+        named = [sheet for sheet in sheets if sheet.title.lower() == (wanted or "").lower()]
+        tables = {}
+        for sheet in named if wanted else shown:
+            rows = sheet.rows(origin)
+            tables[sheet.title] = find_header(rows), rows
+        if not tables:
+            sought = f"sheet {quoted(wanted)}" if wanted else "visible sheet"
+            titles = listed([sheet.title for sheet in sheets], len(sheets)) or "none"
+            raise origin.error(f"there is no {sought}; the workbook has {titles}")
+        complete = [title for title, (header, _) in tables.items() if header.is_complete]
+        if len(complete) > 1:
+            cause = f"the sheets {listed(complete, len(complete))} each hold a job table"
+            raise origin.error(f"{cause}; choose one with the sheet option")
+        chosen = max(tables, key=lambda title: tables[title][0].rank)
+        for sheet in sheets:
+            if not wanted and sheet.title != chosen:
+                _warn_of_unread(sheet, chosen, origin)
+        origin.sheet = chosen
+        return instance_below(*tables[chosen], origin)
+
+
+def rows_on(data: bytes, origin: Origin, quoted_title: str, last: int) -> list[Row]:
+    """The rows of the sheet that a message names, up to this one."""
+    with _opened(data, origin) as sheets:
+        rows = (row for s in sheets if quoted(s.title) == quoted_title for row in s.rows(origin))
+        return list(takewhile(lambda row: row[0] <= last, rows))
+
+
+def _warn_of_unread(sheet: "_Sheet", chosen: str, origin: Origin) -> None:
+    other = Origin(origin.name, sheet=sheet.title, notes=origin.notes)
+    top = islice(sheet.rows(other), limits.MOST_ROWS_ABOVE_HEADER)
+    with suppress(InputError):  # damage here does not touch the sheet that is read
+        if first := next((number for number, cells in top if could_be_a_job(cells)), None):
+            other.warn(
+                f"jobs may start here, but only the sheet {quoted(chosen)} is read. To read "
+                "another, or to have no such warning, set the sheet option",
+                first,
+            )
+
+
+@contextmanager
+def _opened(data: bytes, origin: Origin) -> Iterator[list["_Sheet"]]:
     with warnings.catch_warnings():
         # These are about styles and extensions that would be lost on saving, which we never do.
         warnings.filterwarnings("ignore", module="openpyxl")
@@ -43,21 +89,7 @@ def read(data: bytes, origin: Origin, wanted: str | None) -> Instance:
             # Libraries that cannot calculate store 0 for every formula, and set this flag.
             fake_zeros = bool(re.search(rb'fullCalcOnLoad="(1|true)"', _settings(data, origin)))
             sheets = load_workbook(BytesIO(data), read_only=True, keep_links=False).worksheets
-        tables = []
-        for sheet in sheets:
-            if wanted.lower() == sheet.title.lower() if wanted else sheet.sheet_state == "visible":
-                rows = _Sheet(sheet, fake_zeros).rows(origin)
-                tables.append((sheet.title, find_header(rows), rows))
-        if not tables:
-            sought = f"sheet {quoted(wanted)}" if wanted else "visible sheet"
-            titles = listed([sheet.title for sheet in sheets], len(sheets)) or "none"
-            raise origin.error(f"there is no {sought}; the workbook has {titles}")
-        complete = [title for title, header, _ in tables if header.likeness == len(REQUIRED)]
-        if len(complete) > 1:
-            cause = f"the sheets {listed(complete, len(complete))} each hold a job table"
-            raise origin.error(f"{cause}; choose one with the sheet option")
-        origin.sheet, header, rows = max(tables, key=lambda table: table[1].rank)
-        return instance_below(header, rows, origin)
+        yield [_Sheet(sheet, fake_zeros) for sheet in sheets]
 
 
 @contextmanager
@@ -97,10 +129,11 @@ class _Sheet(WorkSheetParser):
         dates = book.epoch, book._date_formats, book._timedelta_formats
         super().__init__(None, sheet._shared_strings, True, *dates)
         self._sheet, self._fake_zeros = sheet, fake_zeros
+        self.title, self.is_visible = sheet.title, sheet.sheet_state == "visible"
 
     def rows(self, origin: Origin) -> Iterator[Row]:
         """Once the last row is out, `origin` knows what this sheet hides and merges."""
-        hidden = set()
+        hidden, self.row_counter = set(), 0
         with _damage_reported(origin), self._sheet._get_source() as self.source:
             for count, (number, cells) in enumerate(self.parse(), 1):
                 limits.require_rows(max(count, number), origin)

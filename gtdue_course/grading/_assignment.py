@@ -2,14 +2,12 @@
 
 from pathlib import Path
 
-from nbgrader.utils import is_grade, is_solution
-
 from gtdue import InputError
-from gtdue_course.exercises._cells import name_of, points_by_exercise
 from gtdue_course.exercises._checks import checks_for
 from gtdue_course.exercises._source import completed, find_sources, student_copy
 from gtdue_course.grading._editions import Edition
 from gtdue_course.grading._notebooks import read_notebook
+from gtdue_course.sheets.cells import is_grade, is_solution, name_of, points_by_exercise
 
 _GRADING = Path("grading")
 

@@ -8,20 +8,16 @@ from functools import partial
 from pathlib import Path
 
 from nbformat import NotebookNode, v4
-from nbgrader.utils import is_grade
 
 from gtdue import InputError
 from gtdue.text import one_line
 from gtdue_course.course_files import code_digest
-from gtdue_course.exercises._cells import name_of
-from gtdue_course.exercises._sheet import NO_ID, _plain_id
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._decisions import ID
 from gtdue_course.grading._doubts import doubts_about
 from gtdue_course.grading._editions import Edition
 from gtdue_course.grading._execute import execute
 from gtdue_course.grading._notebooks import (
-    is_by_hand,
     is_wrong,
     place_of,
     read_notebook,
@@ -30,6 +26,9 @@ from gtdue_course.grading._notebooks import (
 )
 from gtdue_course.grading._own_merit import judge_on_own_merit
 from gtdue_course.grading._work import Hold, Work, cause_of
+from gtdue_course.sheets.cells import is_by_hand, is_grade, name_of
+from gtdue_course.sheets.metadata import add_sheet_facts, sheet_facts
+from gtdue_course.sheets.student import NO_ID, plain_id
 
 _OUT_OF_TIME = "ran out of time"
 _FATAL_ERRORS = {"CellTimeoutError": _OUT_OF_TIME, "DeadKernelError": "stopped the kernel"}
@@ -42,7 +41,7 @@ def autograde(assignment: Assignment, work: Work, timeout: int) -> Work:
     kept = assignment.autograded / f"{work.student}.ipynb"
     fingerprint = _fingerprint(work.edition, work.notebook, work.seed)
     notebook = _kept_run(kept, fingerprint, timeout)
-    same_numbers = _plain_id(work.seed) == work.typed
+    same_numbers = plain_id(work.seed) == work.typed
     # An open doubt may have been mended since, say by installing a package.
     if notebook is None or dict(doubts_about(notebook, same_numbers)).keys() - work.decisions:
         try:
@@ -51,25 +50,25 @@ def autograde(assignment: Assignment, work: Work, timeout: int) -> Work:
             work.notebook = None
             work.notes.append(cause_of(error))
             return work
-        notebook.metadata.gtdue.update(fingerprint=fingerprint, timeout=timeout)
+        add_sheet_facts(notebook, fingerprint=fingerprint, timeout=timeout)
         kept.parent.mkdir(exist_ok=True)
         write_notebook(kept, notebook)
     work.notebook = notebook
-    work.notes += notebook.metadata.gtdue.notes
+    work.notes += sheet_facts(notebook)["notes"]
     work.doubts = dict(doubts_about(notebook, same_numbers))
     wrong = (is_wrong(c) and is_by_hand(name_of(c), notebook) for c in work.graded_cells)
     if work.typed == NO_ID and ID not in work.decisions and any(wrong):
         reason = "with no student_id, the by-hand answers may be right for other numbers"
-        work.holds.append(Hold(reason, ID, [NO_ID, _plain_id(work.student)]))
+        work.holds.append(Hold(reason, ID, [NO_ID, plain_id(work.student)]))
     return work
 
 
 def _kept_run(path: Path, fingerprint: str, timeout: int) -> NotebookNode | None:
-    with suppress(OSError, InputError, AttributeError):
+    with suppress(OSError, InputError, KeyError):
         notebook = read_notebook(path)
-        run = notebook.metadata.gtdue
-        cut_short = any(note.endswith(_OUT_OF_TIME) for note in run.notes)
-        if run.fingerprint == fingerprint and not (cut_short and timeout > run.timeout):
+        run = sheet_facts(notebook)
+        cut_short = any(note.endswith(_OUT_OF_TIME) for note in run["notes"])
+        if run["fingerprint"] == fingerprint and not (cut_short and timeout > run["timeout"]):
             return notebook
     return None
 
@@ -85,7 +84,7 @@ def _run(edition: Edition, notebook: NotebookNode, seed: str, timeout: int) -> N
     notebook = run(notebook)
     notes = judge_on_own_merit(edition.withheld, notebook, run)
     _name_syntax_errors(notebook)
-    notebook.metadata["gtdue"] = {"notes": list(dict.fromkeys([*_notes_on_run(notebook), *notes]))}
+    add_sheet_facts(notebook, notes=list(dict.fromkeys([*_notes_on_run(notebook), *notes])))
     return notebook
 
 

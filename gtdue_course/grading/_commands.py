@@ -14,9 +14,7 @@ from tempfile import TemporaryDirectory
 from gtdue import InputError
 from gtdue.text import counted, one_line
 from gtdue_course.exercises import answer_key
-from gtdue_course.exercises._cells import points_of
 from gtdue_course.exercises._checks import is_stock
-from gtdue_course.exercises._sheet import _plain_id
 from gtdue_course.exercises._source import without_solution_links
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment, find_assignment, grading_folder
@@ -40,13 +38,15 @@ from gtdue_course.grading._grades import (
 )
 from gtdue_course.grading._launch import kernels_at_once
 from gtdue_course.grading._marks import collect_marks
-from gtdue_course.grading._notebooks import is_proof, read_notebook, score_of, write_notebook
+from gtdue_course.grading._notebooks import read_notebook, score_of, write_notebook
 from gtdue_course.grading._record import Record, read_record
 from gtdue_course.grading._roster import Roster, read_roster
 from gtdue_course.grading._sample_class import write_sample_class
 from gtdue_course.grading._submissions import Class, Submission, find_class, read_settings
 from gtdue_course.grading._tables import write_csv
 from gtdue_course.grading._work import Work, read_work
+from gtdue_course.sheets.cells import is_proof, points_of
+from gtdue_course.sheets.student import plain_id
 
 
 def release(options: Namespace) -> None:
@@ -110,7 +110,7 @@ def grade(options: Namespace) -> None:
     work = read_work(record, everyone.submissions, decisions)
     record.save()
     _run_all(assignment, [each for each in work if not each.submission.missing], options.timeout)
-    marks = collect_marks(record, work)
+    marks, about_marks = collect_marks(record, work)
     grades = [grade_of(record, each, marks) for each in work]
     write_feedback(assignment, grades)
     write_class_page(assignment, grades)
@@ -123,12 +123,14 @@ def grade(options: Namespace) -> None:
     in_use = [e for e in record.editions if any(e is each.edition for each in work)]
     _tell_differences(assignment, [*in_use, record.latest])
     _summarise(assignment, everyone, grades)
+    for line in about_marks:
+        print(one_line(line))
 
 
 def decide(options: Namespace) -> None:
     assignment = find_assignment(options.sheet)
-    submissions = {_plain_id(each.student): each for each in find_class(assignment).submissions}
-    if (submission := submissions.get(_plain_id(options.student))) is None:
+    submissions = {plain_id(each.student): each for each in find_class(assignment).submissions}
+    if (submission := submissions.get(plain_id(options.student))) is None:
         raise InputError(f"there is no student {options.student!r}; see the ids in grades.csv")
     [work] = _work_of(read_record(assignment), [submission])
     add_decisions(assignment, submission, work.edition.points, options)

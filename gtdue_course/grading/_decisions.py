@@ -1,21 +1,21 @@
 """decisions.csv: what the instructor has ruled about a student, and why. The last row counts."""
 
-import re
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import chain
-from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
 from gtdue import InputError
 from gtdue.text import number_text
-from gtdue_course.exercises._sheet import _plain_id
 from gtdue_course.grading._assignment import Assignment
+from gtdue_course.grading._handed_in import holds_work
+from gtdue_course.grading._kept_marks import as_points
 from gtdue_course.grading._record import Record
-from gtdue_course.grading._submissions import Submission, is_notebook
+from gtdue_course.grading._submissions import Submission
 from gtdue_course.grading._tables import read_csv, write_csv
+from gtdue_course.sheets.student import plain_id
 
 NOTEBOOK, ID, TOTAL = "notebook", "id", "total"
 FULL = "full"  # stands for all of the points
@@ -35,11 +35,6 @@ class Decision(NamedTuple):
         return as_points(self.value)
 
 
-def as_points(text: str) -> float:
-    """The number, with a decimal point or comma. Any other text is above every limit."""
-    return float(text.replace(",", ".")) if re.fullmatch(r"[0-9]*[.,]?[0-9]+", text) else inf
-
-
 def read_decisions(
     record: Record, submissions: Sequence[Submission]
 ) -> tuple[dict[str, dict[str, Decision]], list[Decision]]:
@@ -53,7 +48,7 @@ def read_decisions(
         # Its own scale counts, as the points may have been changed since.
         limits = known | ({decision.about: as_points(decision.out_of)} if decision.out_of else {})
         _check(decision, limits, f"{record.assignment.decisions}, student {decision.student!r}")
-        owners = [s for s in submissions if _plain_id(s.student) == _plain_id(decision.student)]
+        owners = [s for s in submissions if plain_id(s.student) == plain_id(decision.student)]
         owners = owners or [s for s in submissions if s.digest and _work(s) == decision.work]
         if len(owners) == 1:
             by_student[owners[0].student][decision.about] = decision
@@ -86,7 +81,7 @@ def is_stale(decision: Decision, submission: Submission) -> bool:
 
 def chosen_notebook(submission: Submission, name: str) -> Path:
     """The student's notebook whose path ends in this name."""
-    notebooks = list(filter(is_notebook, submission.files + submission.earlier))
+    notebooks = list(filter(holds_work, submission.files + submission.earlier))
     parts = Path(name).parts
     found = [path for path in notebooks if path.parts[-len(parts) :] == parts]
     if len({path.read_bytes() for path in found}) != 1:

@@ -8,19 +8,20 @@ import re
 from collections.abc import Iterator
 
 from nbformat import NotebookNode
-from nbgrader.utils import is_grade
 
 from gtdue.text import one_line
-from gtdue_course.exercises._cells import name_of
-from gtdue_course.exercises._feedback import FAULT, RIGHT
-from gtdue_course.grading._notebooks import (
-    facts_of,
+from gtdue_course.grading._notebooks import place_of, score_of
+from gtdue_course.sheets.cells import (
+    FAULT,
+    OPENING,
+    RIGHT,
+    code_of,
     is_by_hand,
-    opens_sheet,
-    place_of,
-    score_of,
+    is_grade,
+    name_of,
     verdicts_of,
 )
+from gtdue_course.sheets.metadata import facts_of
 
 # The same code may well have run on the student's own computer.
 _OF_THIS_COMPUTER = re.compile(
@@ -39,7 +40,7 @@ def doubts_about(notebook: NotebookNode, same_numbers: bool) -> Iterator[tuple[s
     unopened = ""
     for cell in notebook.cells:
         errors += _errors_in(cell)
-        if opens_sheet(cell):
+        if OPENING.search(code_of(cell)):
             unopened = next(_errors_in(cell), "")
         if not is_grade(cell):
             continue

@@ -10,11 +10,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nbformat import NotebookNode
-from nbgrader.utils import is_grade, is_locked
 
-from gtdue_course.exercises._cells import name_of, points_by_exercise, tags_of
 from gtdue_course.exercises._source import NEEDS_SOLUTIONS
-from gtdue_course.grading._notebooks import is_proof
+from gtdue_course.sheets.cells import (
+    is_grade,
+    is_locked,
+    is_proof,
+    name_of,
+    points_by_exercise,
+    tags_of,
+)
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ from gtdue import InputError
 from gtdue.model import Group, Instance
 from gtdue.text import counted
 from gtdue_course.exercises._by_hand import ByHand, Part, data_table
-from gtdue_course.exercises._cells import name_of
 from gtdue_course.exercises._checks import load_checks
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._markup import markdown
 from gtdue_course.grading._notebooks import heading_of
+from gtdue_course.sheets.cells import name_of
+from gtdue_course.sheets.metadata import sheet_facts
 from gtdue_course.worked.arithmetic import tex
 from gtdue_course.worked.blocks import Block, Heading, Name, say
 from gtdue_course.worked.latex import ESCAPES, as_latex
@@ -60,7 +61,7 @@ def questions_of(assignment: Assignment) -> list[Question]:
     """A question stands before the cell that shows its numbers. Its hints are left out."""
     checks = load_checks(assignment.checks) if assignment.checks else {}
     # On its own sheet the method goes without saying, and on a mixed paper it does not.
-    method = assignment.source.handout.metadata.get("gtdue", {}).get("method")
+    method = sheet_facts(assignment.source.handout).get("method")
     questions, points, title, text = [], assignment.source.points, "", ""
     for cell in assignment.source.handout.cells:
         name = name_of(cell)

@@ -14,7 +14,7 @@ from nbgrader.preprocessors import Execute, LimitOutput
 
 from gtdue_course.exercises._sheet import GRADED_CHECKS, GRADED_STUDENT
 from gtdue_course.grading._launch import ThisPython, environment
-from gtdue_course.grading._notebooks import opens_sheet
+from gtdue_course.sheets.cells import OPENING, code_of
 
 _IMPORT_SECONDS = 120  # slow imports on a busy machine are not the student's fault
 _MOST_OUTPUTS = 200  # of one cell
@@ -69,7 +69,7 @@ def _run(
     notebook: NotebookNode, student: str, checks: str, timeout: int
 ) -> tuple[int, NotebookNode] | None:
     quiet = logging.Logger("gtdue", logging.CRITICAL)  # causes go in the notes instead
-    importing = [notebook.cells[0], *filter(opens_sheet, notebook.cells)]
+    importing = [notebook.cells[0], *(c for c in notebook.cells if OPENING.search(code_of(c)))]
     executor = _Executor(
         timeout_func=lambda cell: max(timeout, _IMPORT_SECONDS) if cell in importing else timeout,
         kernel_name="python3",

@@ -11,15 +11,22 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from nbformat import NotebookNode
-from nbgrader.utils import is_grade, is_locked
 
-from gtdue_course.exercises._cells import name_of, points_of, tags_of
 from gtdue_course.exercises._feedback import marked_up
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._grades import Grade, exercises_of, points_text
 from gtdue_course.grading._markup import cleaned, picture, typeset, typeset_line, without_base64
-from gtdue_course.grading._notebooks import heading_of, is_proof, is_wrong, pictures_of, remarks_of
+from gtdue_course.grading._notebooks import heading_of, is_wrong, remarks_of
+from gtdue_course.sheets.cells import (
+    is_grade,
+    is_locked,
+    is_proof,
+    name_of,
+    pictures_of,
+    points_of,
+    tags_of,
+)
 
 _ERRORS = {
     "CellTimeoutError": "This ran out of time and was stopped. Does a loop never end?",

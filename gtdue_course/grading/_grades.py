@@ -6,14 +6,15 @@ from itertools import count
 from pathlib import Path
 
 from gtdue.text import number_text, one_line
-from gtdue_course.exercises._cells import name_of
 from gtdue_course.files.atomic import write_atomically
-from gtdue_course.grading._decisions import FULL, ID, NOTEBOOK, TOTAL, Decision, as_points, is_stale
+from gtdue_course.grading._decisions import FULL, ID, NOTEBOOK, TOTAL, Decision, is_stale
+from gtdue_course.grading._kept_marks import as_points
 from gtdue_course.grading._marks import Mark, Marks
-from gtdue_course.grading._notebooks import is_proof, score_of
+from gtdue_course.grading._notebooks import score_of
 from gtdue_course.grading._record import Record
 from gtdue_course.grading._tables import read_csv, write_csv
 from gtdue_course.grading._work import Hold, Work
+from gtdue_course.sheets.cells import is_proof, name_of
 
 GRADED, TO_MARK, HELD = "graded", "proof to mark", "held"
 NOT_GRADED, MISSING = "not graded", "nothing handed in"

@@ -11,10 +11,10 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from nbformat import NotebookNode, v4
-from nbgrader.utils import is_grade, is_solution
 
-from gtdue_course.exercises._cells import name_of
-from gtdue_course.grading._notebooks import facts_of, is_proof, score_of
+from gtdue_course.grading._notebooks import score_of
+from gtdue_course.sheets.cells import is_grade, is_proof, is_solution, name_of
+from gtdue_course.sheets.metadata import facts_of
 
 
 class _Retry(NamedTuple):

@@ -1,30 +1,32 @@
-"""record.json: each edition of a sheet that was handed out.
+"""record.json: each edition of a sheet that was handed out, and the marks for its proofs.
 
 version       1; a later one is refused
 editions      oldest first. Each has the `handout` as a notebook; the `scheme`, which is points by
               exercise; `withheld`, the source's text of each answer and test cell, by nbgrader
               id; and the text of the `checks`.
 first_scheme  the points when the record began, for a mark or decision with no `out_of` of its own
+marks         each `answer` that has been marked, what it was `out_of`, the `text` that counts, and
+              the `others` that were read under it. A record from before 0.6 has none.
 
 A grading folder with no record gets one at its next `grade`, made from its hand-out and the
 points that it was last graded with.
 """
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from zipfile import ZipFile
 
 from nbformat import NotebookNode, from_dict, v4
-from nbgrader.utils import is_grade
 
 from gtdue import InputError
-from gtdue_course.exercises._cells import name_of, points_of
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._editions import Edition, from_handout, likeness
-from gtdue_course.grading._notebooks import is_proof, read_notebook
+from gtdue_course.grading._kept_marks import Answer, Kept
+from gtdue_course.grading._notebooks import read_notebook
+from gtdue_course.sheets.cells import is_grade, is_proof, name_of, points_of
 
 VERSION = 1
 # The students' copies of the course's own sheets, as they were in earlier releases.
@@ -36,6 +38,7 @@ class Record:
     assignment: Assignment
     editions: list[Edition]  # the oldest first
     first_scheme: dict[str, float]  # the scale of a mark or a decision that names none
+    marks: dict[Answer, Kept] = field(default_factory=dict)
 
     @property
     def latest(self) -> Edition:
@@ -49,6 +52,7 @@ class Record:
     def save(self) -> None:
         editions = list(map(vars, self.editions))
         facts = {"version": VERSION, "first_scheme": self.first_scheme, "editions": editions}
+        facts["marks"] = [{"answer": a._asdict(), **vars(kept)} for a, kept in self.marks.items()]
         self.assignment.make_folder()
         write_atomically(self.assignment.record, json.dumps(facts, indent=1).encode())
 
@@ -70,8 +74,9 @@ def read_record(assignment: Assignment) -> Record:
         facts = json.loads(path.read_bytes())
         if facts["version"] == VERSION:
             editions = [Edition(**from_dict(each)) for each in facts["editions"]]
-            return Record(assignment, editions, facts["first_scheme"])
-    except (ValueError, TypeError, KeyError):
+            marks = {Answer(**each.pop("answer")): Kept(**each) for each in facts.get("marks", [])}
+            return Record(assignment, editions, facts["first_scheme"], marks)
+    except (ValueError, TypeError, KeyError, AttributeError):
         raise InputError(f"{path} is damaged; restore it, or delete it to start afresh") from None
     raise InputError(f"{path} has version {facts['version']}, which needs a newer gtdue")
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gtdue import InputError
-from gtdue_course.exercises._sheet import _plain_id
 from gtdue_course.files.origin import quoted
 from gtdue_course.grading._platforms import Label
 from gtdue_course.grading._tables import read_csv, write_csv
+from gtdue_course.sheets.student import plain_id
 
 
 class _Format(NamedTuple):
@@ -67,10 +67,10 @@ class Roster:
     def find(self, who: Label | str) -> Member | None:
         """By a platform's label, or by an id that one student alone has."""
         if isinstance(who, Label):
-            key = (who.platform, _plain_id(who.key))
+            key = (who.platform, plain_id(who.key))
             found = [each for each in self.members if (self.platform, each.key) == key]
         else:
-            found = [each for each in self.members if _plain_id(who) in each.ids]
+            found = [each for each in self.members if plain_id(who) in each.ids]
         return found[0] if len(found) == 1 else None
 
     def export(self, path: Path, sheet: str, most: float, shares: Mapping[str, float]) -> str:
@@ -117,7 +117,7 @@ def read_roster(path: Path) -> Roster:
             left_out.append(next(filter(None, row.values()), ""))
     if not members:
         raise InputError(f"{path} lists nobody")
-    [(name, times)] = Counter(_plain_id(each.student) for each in members).most_common(1)
+    [(name, times)] = Counter(plain_id(each.student) for each in members).most_common(1)
     if times > 1:
         raise InputError(f"{path} has {times} rows for {quoted(name)}; keep one")
     if fitting[0] == "Moodle" and not members[0].full_marks:
@@ -131,7 +131,7 @@ def _member(row: dict[str, str], form: _Format) -> Member:
     ids = [row[column] for column in form.ids if row.get(column)]
     student = re.sub(r'[\\/:*?"<>|\0-\x1f]|^\.', "_", ids[0] if ids else key)  # it names files
     ids += [each.partition("@")[0] for each in ids]
-    return Member(student, _plain_id(key), frozenset(map(_plain_id, [student, *ids])), row)
+    return Member(student, plain_id(key), frozenset(map(plain_id, [student, *ids])), row)
 
 
 def _number(text: str) -> float:

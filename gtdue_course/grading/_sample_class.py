@@ -9,10 +9,10 @@ from nbformat import NotebookNode, v4
 from gtdue import InputError
 from gtdue_course.course_files import course_root
 from gtdue_course.exercises import answer_key
-from gtdue_course.exercises._cells import name_of, role
-from gtdue_course.exercises._feedback import RIGHT
 from gtdue_course.exercises._source import student_copy
 from gtdue_course.grading._notebooks import read_notebook
+from gtdue_course.sheets.cells import RIGHT, is_grade, is_solution, name_of
+from gtdue_course.sheets.student import id_line
 
 _SOURCE = "exercises/solutions/source/03_lemma3_con_median.ipynb"
 _CHECKS = "exercises/checks/03_lemma3_con_median.py"
@@ -61,10 +61,11 @@ def filled_in(typed_id: str, struggles: bool) -> NotebookNode:
     for cell in sheet.cells:
         if struggles and name_of(cell) in _BLANK | _FAILING:
             continue
-        if role(cell).get("solution"):
+        if is_solution(cell):
             lines = answers[name_of(cell)].splitlines()
             cell.source = "\n".join(x for x in lines if not x.lstrip().startswith(("###", "#:")))
-        elif role(cell).get("grade"):
+        elif is_grade(cell):
             cell.outputs = [v4.new_output("display_data", {"text/plain": RIGHT})]
-        cell.source = cell.source.replace('student_id = "..."', f'student_id = "{typed_id}"')
+        elif line := id_line(cell.source):
+            cell.source = f'{line.before}"{typed_id}"{line.after}'
     return sheet

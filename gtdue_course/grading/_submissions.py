@@ -5,6 +5,7 @@ import hashlib
 import json
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -12,13 +13,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gtdue import InputError
-from gtdue_course.exercises._sheet import _plain_id
 from gtdue_course.grading._assignment import Assignment
+from gtdue_course.grading._handed_in import (
+    NOTEBOOK_ENDING,
+    ZIP_PREFIX,
+    holds_work,
+    is_notebook,
+    notebooks_in,
+)
 from gtdue_course.grading._platforms import Label, labels
 from gtdue_course.grading._roster import Roster, read_roster
+from gtdue_course.sheets.student import NO_ID, plain_id, typed_id
 
 _LITTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
-_NOTEBOOK = re.compile(r"\.ipynb([- (\d)]*\.(json|txt))?$", re.IGNORECASE)
 _COPY = re.compile(r"(?<=.)( ?\(\d+\)|[ -]+copy ?\d*)+$", re.IGNORECASE)
 
 
@@ -35,7 +42,8 @@ class Submission:
     @cached_property
     def digest(self) -> str:
         """Of the notebooks' content, whatever they are called; "" if there is none."""
-        contents = sorted({file.read_bytes() for file in self.files if is_notebook(file)})
+        files = list(filter(is_notebook, self.files)) or filter(holds_work, self.files)
+        contents = sorted({file.read_bytes() for file in files})
         return hashlib.sha256(b"".join(contents)).hexdigest()[:16] if contents else ""
 
 
@@ -59,20 +67,20 @@ def find_class(assignment: Assignment) -> Class:
     roster = read_roster(assignment.roster) if assignment.roster.exists() else None
     settings = read_settings(assignment)
     submissions = {
-        _plain_id(member.student): Submission(member.student, member.ids, True, missing=True)
+        plain_id(member.student): Submission(member.student, member.ids, True, missing=True)
         for member in (roster.members if roster else [])
     }
-    found, strays = _entries(assignment)
+    found, strays = _entries(assignment, roster)
     entries = defaultdict(list)
     for student, entry in found:
         if roster and (member := roster.find(entry.label or student)):
             student = member.student
-            submissions[_plain_id(student)].notes = member.notes
-        elif _plain_id(student) not in submissions:
+            submissions[plain_id(student)].notes = member.notes
+        elif plain_id(student) not in submissions:
             is_id = entry.label is None or entry.label.platform == "Blackboard"
-            ids = frozenset([_plain_id(student)] if is_id else [])
-            submissions[_plain_id(student)] = Submission(student, ids, roster is None)
-        entries[_plain_id(student)].append(entry)
+            ids = frozenset([plain_id(student)] if is_id else [])
+            submissions[plain_id(student)] = Submission(student, ids, roster is None)
+        entries[plain_id(student)].append(entry)
     if not entries:
         raise InputError(
             f"{assignment.submitted} is empty; put each student's notebook there as ID.ipynb, "
@@ -94,26 +102,50 @@ def read_settings(assignment: Assignment) -> dict[str, str]:
         raise InputError(f"{path} is damaged; delete it, and collect again") from None
 
 
-def _entries(assignment: Assignment) -> tuple[list[tuple[str, _Entry]], list[Path]]:
+def _entries(
+    assignment: Assignment, roster: Roster | None
+) -> tuple[list[tuple[str, _Entry]], list[Path]]:
     """Each file or folder at the top, with the student whom its name points to; and the rest."""
-    found: list[tuple[str, _Entry]] = []
-    own: list[Path] = []
-    strays: list[Path] = []
-    for number, folder in enumerate([assignment.submitted, *assignment.downloads]):
-        paths = entries_in(folder)
-        named = labels(paths)
+    found, strays = _submitted(assignment.submitted, roster)
+    for number, folder in enumerate(assignment.downloads, 1):
+        named = labels(paths := entries_in(folder))
         found += [(label.student, _Entry(path, label, number)) for path, label in named.items()]
-        (strays if number else own).extend(path for path in paths if path not in named)
-    owners = {_plain_id(_id_of(p)): _id_of(p) for p in own if any(map(is_notebook, files_in(p)))}
-    for path in own:
+        strays += [path for path in paths if path not in named]
+    return found, strays
+
+
+def _submitted(folder: Path, roster: Roster | None) -> tuple[list[tuple[str, _Entry]], list[Path]]:
+    """The instructor named these. A name that only looks like a platform's, or like a copy's,
+    joins no notebooks that may be two students'."""
+    paths = entries_in(folder)
+    named = labels(paths)
+    guesses = {path: named[path].student if path in named else _id_of(path) for path in paths}
+    sharing: dict[str, list[Path]] = defaultdict(list)
+    for path, guess in guesses.items():
+        sharing[plain_id(guess)] += filter(holds_work, files_in(path))
+    for path, guess in guesses.items():
+        files, label = sharing[plain_id(guess)], named.get(path)
+        if label and label.platform == "Canvas" and not (roster and roster.find(label)):
+            ids = set(map(_id_in, files))
+            is_own_id = plain_id(_id_of(path)) in ids
+            if is_own_id or len(ids) > 1 or (len(files) > 1 and NO_ID in ids):
+                guesses[path] = _id_of(path)
+                del named[path]
+        elif not label and len(files) > 1 and len(set(map(_id_in, files)) - {NO_ID}) > 1:
+            guesses[path] = _stem_of(path)
+    found = [(label.student, _Entry(path, label, 0)) for path, label in named.items()]
+    own = {path: guess for path, guess in guesses.items() if path not in named}
+    owners = {plain_id(x): x for path, x in own.items() if any(map(holds_work, files_in(path)))}
+    strays = []
+    for path, guess in own.items():
         # s1001_proof.pdf goes with s1001.ipynb.
-        name = _plain_id(_id_of(path))
+        name = plain_id(guess)
         cuts = [name, *(name[: cut.start()] for cut in re.finditer(r"[\W_]", name))]
         owner = max((cut for cut in cuts if cut in owners), key=len, default=None)
         if owner is None and path.suffix.lower() in (".txt", ".html", ".csv", ".yml"):
             strays.append(path)
         else:
-            found.append((owners[owner] if owner else _id_of(path), _Entry(path, None, 0)))
+            found.append((owners[owner] if owner else guess, _Entry(path, None, 0)))
     return found, strays
 
 
@@ -143,13 +175,8 @@ def _add_attempts(submission: Submission, entries: list[_Entry], due: str | None
         for file in submission.earlier
         if not any(filecmp.cmp(file, latest, shallow=False) for latest in submission.files)
     ]
-    if any(map(is_notebook, submission.earlier)):
+    if any(map(holds_work, submission.earlier)):
         submission.notes.append("there is an earlier attempt too")
-
-
-def is_notebook(path: Path) -> bool:
-    """Browsers and platforms add .json or .txt to a type of file that they do not know."""
-    return bool(_NOTEBOOK.search(path.name))
 
 
 def entries_in(folder: Path) -> list[Path]:
@@ -165,6 +192,20 @@ def files_in(path: Path) -> list[Path]:
 
 
 def _id_of(entry: Path) -> str:
+    return _COPY.sub("", _stem_of(entry))
+
+
+def _stem_of(entry: Path) -> str:
     if entry.is_dir():
-        return _COPY.sub("", entry.name)
-    return _COPY.sub("", _NOTEBOOK.sub("", entry.name) if is_notebook(entry) else entry.stem)
+        return entry.name
+    return (
+        NOTEBOOK_ENDING.sub("", entry.name)
+        if is_notebook(entry)
+        else entry.stem.removeprefix(ZIP_PREFIX)
+    )
+
+
+def _id_in(file: Path) -> str:
+    with suppress(InputError, OSError):
+        return plain_id(next(filter(None, map(typed_id, notebooks_in(file))), NO_ID))
+    return NO_ID

@@ -8,16 +8,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from nbformat import NotebookNode
-from nbgrader.utils import is_grade, is_solution
 
 from gtdue import InputError
-from gtdue_course.exercises._sheet import NO_ID, _plain_id
 from gtdue_course.grading._decisions import ID, NOTEBOOK, Decision, chosen_notebook, is_stale
 from gtdue_course.grading._editions import Edition
-from gtdue_course.grading._notebooks import facts_of, pictures_of, read_notebook
-from gtdue_course.grading._rebuild import AnotherNotebook, rebuild, typed_id
+from gtdue_course.grading._handed_in import holds_work, is_notebook, notebooks_in
+from gtdue_course.grading._rebuild import rebuild
 from gtdue_course.grading._record import Record
-from gtdue_course.grading._submissions import Submission, is_notebook
+from gtdue_course.grading._submissions import Submission
+from gtdue_course.sheets.cells import is_grade, is_solution, number_opened, pictures_of
+from gtdue_course.sheets.matching import AnotherNotebook
+from gtdue_course.sheets.metadata import facts_of
+from gtdue_course.sheets.student import NO_ID, plain_id, typed_id
 
 
 class Hold(NamedTuple):
@@ -93,7 +95,7 @@ def _choose_notebook(record: Record, work: Work) -> None:
     other_sheets = [path for path, fault in faults.items() if isinstance(fault, AnotherNotebook)]
     damaged = [path for path in faults if path not in other_sheets]
     filled = list({copy.content: copy for copy in copies if _is_filled(copy.notebook)}.values())
-    work.enclosures = _other_files(record, work.submission) + other_sheets
+    work.enclosures = list(dict.fromkeys(_other_files(record, work.submission) + other_sheets))
     if hold := _ambiguity(copies, filled, damaged, earlier):
         work.holds.append(hold)
     elif not copies:
@@ -110,7 +112,9 @@ def _other_files(record: Record, submission: Submission) -> list[Path]:
     """What was handed in, besides notebooks and the checks that came with the sheet."""
     checks = record.assignment.handout.with_suffix(".py").name
     files = submission.files + submission.earlier
-    return [file for file in files if not (is_notebook(file) or file.name.endswith(checks))]
+    # Beside a notebook, the book's zip is listed too: marks of earlier releases are filed so.
+    is_work = is_notebook if any(map(is_notebook, files)) else holds_work
+    return [file for file in files if not (is_work(file) or file.name.endswith(checks))]
 
 
 def _ambiguity(
@@ -135,7 +139,7 @@ def _candidates(work: Work) -> tuple[list[Path], list[Path]]:
         return [chosen_notebook(submission, decision.value)], []
     if decision:
         work.notes.append(f"the choice of {decision.value} has lapsed, as the work has changed")
-    latest, earlier = (list(filter(is_notebook, x)) for x in (submission.files, submission.earlier))
+    latest, earlier = (list(filter(holds_work, x)) for x in (submission.files, submission.earlier))
     return latest, earlier
 
 
@@ -144,7 +148,7 @@ def _read_copies(record: Record, paths: list[Path]) -> tuple[list[_Copy], dict[P
     copies, faults = [], {}
     for path in paths:
         try:
-            submitted = read_notebook(path)
+            submitted = _sheet_in(path, record.assignment.number)
             edition = record.edition_of(submitted)
             notebook, notes = rebuild(edition, submitted)
         except InputError as fault:
@@ -152,8 +156,19 @@ def _read_copies(record: Record, paths: list[Path]) -> tuple[list[_Copy], dict[P
             continue
         if edition.points != record.latest.points:
             notes.append("it is another edition of the sheet, and is graded on the points it had")
-        copies.append(_Copy(path, edition, notebook, notes, _plain_id(typed_id(submitted))))
+        copies.append(_Copy(path, edition, notebook, notes, plain_id(typed_id(submitted))))
     return copies, faults
+
+
+def _sheet_in(path: Path, number: str) -> NotebookNode:
+    """A notebook, or this sheet's from the book's zip of all work."""
+    notebooks = notebooks_in(path)
+    ours = [each for each in notebooks if is_notebook(path) or number_opened(each) == number]
+    if not ours:
+        raise AnotherNotebook(f"{path} has no work on sheet {number}")
+    if len(ours) > 1:
+        raise InputError(f"{path} has sheet {number} {len(ours)} times; unpack it")
+    return ours[0]
 
 
 def _is_filled(notebook: NotebookNode) -> bool:
@@ -179,10 +194,10 @@ def _choose_numbers(work: Work, shared: bool) -> None:
         doubt = f"student_id is {typed[:60]!r}, which is not known to be this student's"
     elif not ids and shared:
         doubt = f"student_id is {typed[:60]!r}, which somebody else has too"
-    elif typed != _plain_id(work.student):
+    elif typed != plain_id(work.student):
         work.seed = typed
         work.notes += [] if ids else [f"graded with the numbers of {typed[:60]!r}, as typed"]
     if not work.submission.listed:
         doubt = "not on the class list"
     if doubt:
-        work.holds.append(Hold(doubt, ID, list(dict.fromkeys([typed, _plain_id(work.student)]))))
+        work.holds.append(Hold(doubt, ID, list(dict.fromkeys([typed, plain_id(work.student)]))))

@@ -3,8 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from math import ceil
 
+from gtdue.model import Instance
+from gtdue.text import one_line
 from gtdue_course.worked.arithmetic import tex
 from gtdue_course.worked.blocks import Block, Formula, Grid, Heading, Name, Paragraph, Piece
 
@@ -38,6 +41,7 @@ ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "[": "{[}",
     "*": "{*}",
 }
+_UNKNOWN = re.compile("[^\\0-\u017f\u0218-\u021b\u2010-\u2026€™]")
 LINE_WIDTH = 94  # in digits, which are half an em wide
 COLUMN_GAP = 2.4
 LONGEST_UNBROKEN = 8
@@ -47,6 +51,17 @@ LINES_PER_TABLE = 20  # two such tables fill a page
 def as_latex(blocks: Iterable[Block]) -> str:
     """A complete document, which needs only packages that come with every LaTeX."""
     return "\n\n".join([PREAMBLE, *map(_block, blocks), "\\end{document}\n"])
+
+
+def lost_letters(instance: Instance) -> list[str]:
+    """A warning, if pdflatex will print some letter of a name as its Unicode number."""
+    names = (name for group in instance.groups for name in (group.name, *group.job_names))
+    lost = (name for name in names if _UNKNOWN.search(unicodedata.normalize("NFC", name)))
+    return [
+        f"pdflatex has only Latin letters, so the .tex file prints others, as in "
+        f"'{one_line(name, 40)}', as numbers such as [U+041F]. The .md file keeps them"
+        for name in islice(lost, 1)
+    ]
 
 
 def _block(block: Block) -> str:

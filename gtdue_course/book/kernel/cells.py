@@ -2,7 +2,7 @@
 
 A run first takes the cells above that define or change the names it uses, and those that they
 need, each as it now reads and without the checks that it ends with. "Check all" runs a sheet
-from top to bottom, as the grader does.
+from top to bottom, and a sheet's run goes on past an error, as the grader's does.
 """
 
 import ast
@@ -11,10 +11,12 @@ import linecache
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
 from textwrap import shorten
 from types import SimpleNamespace
 from typing import Any, TypeAlias
 
+from gtdue import InputError
 from gtdue_course.book.kernel import shell, ticks
 from gtdue_course.book.kernel.needs import changing_names, definitions, needed
 
@@ -25,6 +27,12 @@ ABOVE = "This needs the cell above that begins “{}”, and that cell has faile
 def serve(request_json: str, reply: Callable[[str], None]) -> None:
     """Run `sources` from `first` to `last`, and reply with the outputs of each as it ends."""
     request = json.loads(request_json)
+    if "module" in request:  # a question for one of our own modules, with no cell to run
+        try:
+            value = import_module(f"{__package__}.{request['module']}").answer(**request["facts"])
+        except InputError as refusal:
+            return reply(json.dumps({"outputs": [], "refusal": str(refusal)}))
+        return reply(json.dumps({"outputs": [], "value": value}))
     sources, first, last = request["sources"], request["first"], request["last"]
     names: dict[str, Any] = {"__name__": "__main__", "display": shell.display}
     changers = changing_names(sources[: last + 1])
@@ -35,12 +43,15 @@ def serve(request_json: str, reply: Callable[[str], None]) -> None:
             more["allNeeds"] = [needed(sources, at, at) for at in range(len(sources))]
         reply(json.dumps({"index": index, "outputs": outputs, "needs": needs, **more}))
 
+    failures = []
     for index in needed(sources, first, last):
         if error := _attempt(sources[index], names, changers):
             above = ABOVE.format(
                 shorten(sources[index].strip().partition("\n")[0], 50, placeholder=" …")
             )
-            return answer(first, [_described(error, above)], failed=index)
+            if not request.get("keepGoing"):
+                return answer(first, [_described(error, above)], failed=index)
+            failures.append(_described(error, above))
         reply("{}")  # a sign of life: the page's time limit is for each cell, not for the chain
     for index in range(first, last + 1):
         error = _attempt(sources[index], names)
@@ -48,7 +59,7 @@ def serve(request_json: str, reply: Callable[[str], None]) -> None:
         result = SimpleNamespace(error_in_exec=error, info=SimpleNamespace(raw_cell=sources[index]))
         for callback in shell.callbacks["post_run_cell"]:
             callback(result)
-        answer(index, shell.outputs + errors)
+        answer(index, (failures if index == first else []) + shell.outputs + errors)
         if error and not request.get("keepGoing"):
             break
 

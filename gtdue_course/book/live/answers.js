@@ -50,7 +50,7 @@ const isRight = ({ output_type, metadata }) =>
   output_type !== "error" && (metadata?.gtdue?.verdict ?? "right") === "right";
 
 // Run the cells from `from` to `to`, and record which of their exercises pass.
-export async function check(from, to, keepGoing) {
+export async function check(from, to) {
   const sources = program();
   const keys = [...sources.keys()];
   const [first, last] = [from, to].map((key) => keys.indexOf(key));
@@ -63,19 +63,20 @@ export async function check(from, to, keepGoing) {
   );
 
   function record({ name, index, last }, needs) {
-    const outputs = cells.slice(index, last + 1).map((cell) => results.get(cell.index)?.outputs);
+    // As for the grader, only the check counts, and not an error in the answer's own cell.
+    const outputs = cells.slice(index + 1, last + 1).filter(({ isCode }) => isCode).map((cell) => results.get(cell.index)?.outputs);
     const names = [name, ...needs.map((at) => cells[keys[at]]?.name).filter(Boolean)];
     const answers = Object.fromEntries(names.map((each) => [each, before.answers[each]]));
     if (outputs.some((each) => each?.every(isRight) === false)) theirs.set("passed", name, null);
     else if (outputs.every(Boolean)) theirs.set("passed", name, JSON.stringify({ ...before, answers }));
   }
 
-  await run({ sources: [...sources.values()], first, last, keepGoing }, ({ index, outputs, needs = [] }) => {
+  await run({ sources: [...sources.values()], first, last, keepGoing: true }, ({ index, outputs, needs = [] }) => {
     if (theirs.student() !== work.student()) return;
-    // If an error ends the run, what the later cells said before must not stay.
+    // If the run is stopped, what the later cells said before must not stay.
     if (index === first) keys.slice(first, last + 1).forEach((key) => results.delete(key));
     const key = keys[index];
-    results.set(key, { outputs, sources });
+    results.set(key, { outputs, sources, needs: needs.map((at) => keys[at]) });
     for (const exercise of exercises)
       if (exercise.index <= key && key <= exercise.last) record(exercise, needs);
     refresh();

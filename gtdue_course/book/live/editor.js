@@ -5,6 +5,8 @@ import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "
 import { Annotation, EditorState } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
+import { inWesternKeys } from "./keyboards.js";
+import { plainId, typedId, watch } from "./store.js";
 
 // Phones and word processors put these in place of the characters that Python wants.
 const TYPOGRAPHIC = [
@@ -20,7 +22,8 @@ const TYPOGRAPHIC = [
   [/\p{Zs}/gu, " "],
   [/[\u200b\u2060\ufeff]/g, ""],
 ];
-export const plainCharacters = (text) => TYPOGRAPHIC.reduce((plain, pair) => plain.replace(...pair), text);
+export const plainCharacters = (text) =>
+  TYPOGRAPHIC.reduce((plain, pair) => plain.replace(...pair), inWesternKeys(text));
 
 // Strings and comments in pasted code are meant as they are.
 const plainCode = (code) =>
@@ -56,23 +59,28 @@ export function editor({ text, label, onEdit, onRun, prose = false }) {
     return !prose && (to > line.to || (line.number > 1 && !state.sliceDoc(line.from, from).trim()));
   };
   const tab = (command) => (view) => inIndentation(view) && command(view);
-  const view = new EditorView({
-    doc: text,
-    extensions: [
-      prose ? [] : PYTHON,
-      history(),
-      keymap.of([
-        ...runKeys.map((key) => ({ key, run: () => (onRun(), true) })),
-        { key: "Tab", run: tab(indentWithTab.run), shift: tab(indentWithTab.shift) },
-        ...defaultKeymap,
-        ...historyKeymap,
-      ]),
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": label, tabindex: 0, spellcheck: prose }),
-      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions[0].annotation(fromPage)) onEdit(state.doc.toString());
-      }),
-    ],
+  const extensions = [
+    prose ? [] : PYTHON,
+    history(),
+    keymap.of([
+      ...runKeys.map((key) => ({ key, run: () => (onRun(), true) })),
+      { key: "Tab", run: tab(indentWithTab.run), shift: tab(indentWithTab.shift) },
+      ...defaultKeymap,
+      ...historyKeymap,
+    ]),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": label, tabindex: 0, spellcheck: prose }),
+    EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged && !transactions[0].annotation(fromPage)) onEdit(state.doc.toString());
+    }),
+  ];
+  const view = new EditorView({ doc: text, extensions });
+  let owner = plainId(typedId());
+  watch(() => {
+    if (owner === plainId(typedId())) return;
+    owner = plainId(typedId());
+    // Undo must not reach another student's text, so start afresh once the page has set this one's.
+    queueMicrotask(() => view.setState(EditorState.create({ doc: view.state.doc, extensions })));
   });
   return {
     element: view.dom,

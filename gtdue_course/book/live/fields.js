@@ -1,6 +1,7 @@
 // Labelled fields for an answer that is worked by hand. The answer's text stays the record.
 import { make } from "./dom.js";
 import { plainCharacters } from "./editor.js";
+import { isEnter } from "./keyboards.js";
 
 const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)`;
 const ARITHMETIC = new RegExp(String.raw`^${NUMBER}(?: *[-+*/] *${NUMBER})*$`);
@@ -61,18 +62,18 @@ const expected = ({ kind, length }) =>
 export function answerFields(fields, text, onEdit, onRun) {
   let written; // whatever is typed in a field, the fields stay
   const fit = () => text() === written || valuesIn(text(), fields) !== null;
-  const inputs = fields.map((field) =>
+  const newInput = (field) =>
     make("input", {
       type: "text",
       autocapitalize: "off",
       autocomplete: "off",
       spellcheck: false,
       oninput: ({ target }) => onEdit((written = withValue(text(), field, target.value))),
-      onkeydown: ({ key }) => {
-        if (key === "Enter") onRun();
+      onkeydown: (event) => {
+        if (isEnter(event)) onRun();
       },
-    }),
-  );
+    });
+  const inputs = fields.map(newInput);
   const labels = fields.map((field, i) => {
     const name = make("span", {}, make("code", {}, field.name), ` ${field.note}`);
     return make("label", {}, name, " ", inputs[i], make("small", {}, expected(field)));
@@ -83,5 +84,11 @@ export function answerFields(fields, text, onEdit, onRun) {
       if (asPython(inputs[i].value, fields[i]) !== asPython(value, fields[i])) inputs[i].value = value;
     });
   }
-  return { element: make("div", { className: "gtdue-fields", role: "group" }, ...labels), refresh, fit };
+  // The browser's own undo would bring back what the student before had typed in an input.
+  function renew() {
+    inputs.forEach((input, i) => input.replaceWith((inputs[i] = newInput(fields[i]))));
+    refresh();
+  }
+  const element = make("div", { className: "gtdue-fields", role: "group" }, ...labels);
+  return { element, refresh, renew, fit };
 }

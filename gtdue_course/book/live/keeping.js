@@ -1,27 +1,7 @@
-// The controls for all of a reader's work, and what a page must say about where it is kept.
-import { button, make, narrate, row } from "./dom.js";
-import { saveAll, takeFiles } from "./files.js";
+// What a page must say about where a reader's work is kept.
+import { button, make, row } from "./dom.js";
 import { adopt, announce, BOOK, entries, isWritten, settings, watch } from "./store.js";
-import { idBox } from "./student.js";
-
-// A button that has files chosen, and the hidden input that does it.
-export function fileButton(text, state, take, multiple = false) {
-  const picker = make("input", { type: "file", hidden: true, multiple });
-  picker.onchange = () =>
-    picker.files.length && narrate(state, () => take([...picker.files])).then(() => (picker.value = ""));
-  return [button(text, () => picker.click()), picker];
-}
-
-export const allWorkButtons = (state) => [
-  button("Save all work", () => narrate(state, saveAll)),
-  ...fileButton("Take work back", state, takeFiles, true),
-];
-
-// For the front page: whose work this is, and the buttons that move all of it.
-export function workPanel() {
-  const state = make("span", { role: "status" });
-  return make("div", { className: "gtdue-toolbar" }, idBox(), row(...allWorkButtons(state), state));
-}
+import { aboutReader, tellOfNewId } from "./student.js";
 
 // Another path of this site that has work, which has not been brought here. After several moves,
 // the latest is the one that no book has taken from.
@@ -78,7 +58,20 @@ const frameNote = () =>
     ),
   );
 
+/** Have static/place.js keep the place for each student. */
+export function keepPlace() {
+  const place = { get: () => aboutReader.get("place", "last"), set: (to) => aboutReader.jot("place", "last", to) };
+  const earlier = browsersPlace.take(); // from a book that kept one place for everyone
+  if (earlier && !place.get()) place.set(earlier);
+  watch(() => leadBack(place));
+  // Not at every change of id: a tab in the background is not where that student has been.
+  for (const event of ["pageshow", "focus", "click", "keyup"]) addEventListener(event, () => rememberPlace(place));
+  rememberPlace(place);
+}
+
 export function showStorageNotes() {
+  keepPlace();
+  tellOfNewId();
   const notes = [...(isInAnotherSite() ? [frameNote()] : []), offerToBring()];
   document.querySelector("article h1").after(...notes);
 }

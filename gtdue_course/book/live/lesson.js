@@ -87,7 +87,9 @@ function enliven(index, label) {
 
   async function runAndShow() {
     const asked = { sources: [...sources], moves: movesMade() };
+    const student = work.student();
     const { outputs, needs, failed } = await runCell(index);
+    if (student !== work.student()) return "";
     await showOutputs(box, outputs);
     if (page.cells[failed]?.role === "code") box.append(wayTo(failed));
     shownFor = { ...asked, needs };
@@ -105,7 +107,13 @@ function enliven(index, label) {
     start.focus();
   });
   cell.querySelector(".cell_input").replaceChildren(code.element, row(start, reset, state));
+  let owner = work.student();
   watch(() => {
+    if (owner !== work.student()) {
+      [owner, shownFor] = [work.student(), asSaved];
+      box.replaceChildren(...saved);
+      review();
+    }
     const text = work.get("edit", name) ?? originals[index];
     if (text === sources[index]) return;
     show((code.text = text));

@@ -2,7 +2,7 @@
 import { passOn } from "./passes.js";
 import { typedId } from "./store.js";
 
-export const TICK = "✓ Right."; // how a grader knows that a saved check had passed
+const TICK = "✓ Right."; // how a grader knows that a saved check had passed
 export const TOP = "^"; // in place of a cell's id, for what was added above the first cell
 
 export const cellsOf = (sheet) =>
@@ -11,10 +11,9 @@ export const cellsOf = (sheet) =>
     return { ...cell, index, id, blank: source, isCode: cell_type === "code" };
   });
 
-export function sourceOf({ role, name, blank }, work) {
+export function sourceOf({ around, name, blank }, work) {
   // A JSON string is a Python string too.
-  const id = `student_id = ${JSON.stringify(typedId() || "...")}`;
-  if (role === "id") return blank.replace(/^student_id = ("[^"\n]*"|'[^'\n]*'|\S+)/m, () => id);
+  if (around) return around.join(JSON.stringify(typedId() || "..."));
   return (name && work.get("answer", name)) ?? blank;
 }
 
@@ -58,8 +57,16 @@ function ticked(outputs, pass) {
   return first.data ? [{ ...first, metadata: { gtdue } }, ...rest] : [...ticked([], pass), ...outputs];
 }
 
-// The text of the file. `outputs` has what the page shows, by cell.
-export function toFile(sheet, work, outputs = []) {
+// The edition that the reader uploaded, until they answer an exercise that it lacks.
+function editionFor(sheet, work) {
+  const frame = JSON.parse(work.get("frame", "sheet"));
+  const isIn = ({ cells }, answer) => cells.some(({ name }) => name === answer);
+  return frame && work.names("answer").every((name) => isIn(frame, name) || !isIn(sheet, name)) ? frame : sheet;
+}
+
+// The text of the file. `outputs` has what the page shows, by a cell's id.
+export function toFile(todays, work, outputs = {}) {
+  const sheet = editionFor(todays, work);
   const added = addedCells(work);
   const addedAfter = (id) =>
     added
@@ -75,7 +82,7 @@ export function toFile(sheet, work, outputs = []) {
     const { index, name, isCode } = cell;
     const answer = sheet.cells.find(({ last }, i) => last === index && i < index);
     const pass = answer && passOn(work, answer.name);
-    const shown = outputs[index] ?? [];
+    const shown = outputs[cell.id] ?? [];
     return {
       ...sheet.notebook.cells[index],
       source: sourceOf(cell, work),

@@ -1,6 +1,7 @@
 // Shows on the front page how far the reader is with each sheet.
 import { make, page } from "./dom.js";
-import { showStorageNotes, workPanel } from "./keeping.js";
+import { workPanel } from "./files.js";
+import { showStorageNotes } from "./keeping.js";
 import { progressOn } from "./passes.js";
 import { watch } from "./store.js";
 

@@ -5,6 +5,7 @@ const LONGEST_MINUTES = 2; // for one cell, or for a pause in loading
 const QUIET = 300; // milliseconds, within which a run ends without being announced
 const STOPPED = "Stopped. Nothing that you typed is lost.";
 const ADVICE = "Try again, reload the page, or use a newer browser.";
+const FOR_THE_HOST = "Ask whoever runs the site to allow it.";
 
 const words = make("span", { role: "status" });
 const progress = make("progress", { ariaLabel: "Python's progress" });
@@ -55,7 +56,8 @@ function step(onMessage, explain, whySilent) {
 }
 
 function start() {
-  const explain = (why) => `Python could not be loaded (${why}). ${ADVICE}`;
+  const explain = (why) =>
+    `Python could not be loaded (${why}). ${why.includes("Content-Security-Policy") ? FOR_THE_HOST : ADVICE}`;
   say("Loading Python…", 0);
   try {
     worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
@@ -76,7 +78,7 @@ async function send(request, onCell) {
   try {
     if (!worker) await start();
     say("Running…");
-    worker.postMessage({ ...request, folder: page.folder });
+    worker.postMessage({ ...request, folder: page.folder ?? "" });
     await step(
       ({ cell }) => cell?.outputs && onCell(cell),
       (why) => `Python broke down (${why}). It starts afresh with your next run.`,
@@ -99,3 +101,23 @@ export function run(request, onCell) {
   queue = turn.catch(() => {});
   return turn;
 }
+
+/**
+ * @param {string} module A file in kernel/, whose function `answer` is called.
+ * @param {object} facts Its arguments.
+ * @returns {Promise<{value?: any, refusal?: string}>} What it returned, or else its InputError.
+ */
+export async function askPython(module, facts) {
+  let answer;
+  await run({ module, facts }, (reply) => (answer = reply));
+  return answer;
+}
+
+/** @type {(blob: Blob) => Promise<string>} */
+export const inBase64 = (blob) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });

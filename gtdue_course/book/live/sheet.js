@@ -6,6 +6,7 @@ import {
   exercises,
   isCurrent,
   keepShown,
+  program,
   refresh,
   results,
   save,
@@ -33,7 +34,7 @@ function askForId(cell, element) {
   const help =
     "Your id decides your numbers, and holds for the whole book. If a sheet will be graded, give it first.";
   const others = make("p", { className: "gtdue-small" });
-  element.replaceChildren(idBox(), make("p", { className: "gtdue-small" }, help), others);
+  element.replaceChildren(...idBox(), make("p", { className: "gtdue-small" }, help), others);
   // Whoever finds the sheet blank may have worked under another spelling, or under no id.
   function otherIds() {
     if (work.names("answer").length) return "";
@@ -80,6 +81,8 @@ function showResults({ index, role }, element) {
       // What opening the sheet says is advice for JupyterLab.
       const outputs = (result?.outputs ?? []).filter((output) => role !== "opening" || output.traceback);
       if (exercise && outputs.some(({ ename }) => ename === "NameError")) {
+        // If the answer's own error left a name unset, that error says it better.
+        if (results.get(exercise.index)?.outputs.some(({ ename }) => ename)) return showOutputs(box, []);
         outputs.push({
           output_type: "stream",
           text: `The check needs the names that the blank answer had:\n\n${exercise.blank}`,
@@ -111,11 +114,14 @@ function resetButton(cell) {
 const labelFor = (element) =>
   `Answer to ${element.closest("section").querySelector("h1, h2, h3").firstChild.textContent}`;
 
-// Says whether an answer has passed, and greys its feedback once the answer changes.
+// Says whether an answer has passed, and greys its feedback once it or what it needs changes.
 function passMark(cell) {
   const mark = make("span");
-  const hasChanged = () =>
-    results.has(cell.index) && results.get(cell.index).sources.get(cell.index) !== textOf(cell);
+  function hasChanged() {
+    const { sources, needs = [] } = results.get(cell.last) ?? results.get(cell.index) ?? {};
+    const now = sources && program();
+    return Boolean(sources) && [cell.index, ...needs].some((key) => sources.get(key) !== now.get(key));
+  }
   function words() {
     const pass = passOn(work, cell.name);
     if (pass)
@@ -142,6 +148,7 @@ function fieldsOrCode(cell, code, onEdit, onRun) {
   let wantsCode = false;
   const toggle = button("", () => ((wantsCode = !wantsCode), refresh()));
   code.addEventListener("focusin", () => (wantsCode = true)); // so that it never goes in mid-word
+  keepShown(work.student, fields.renew);
   keepShown(() => textOf(cell), fields.refresh);
   keepShown(fields.fit, (fits) => (toggle.hidden = !fits));
   keepShown(

@@ -12,6 +12,9 @@
 //   picture     its text's name, "/" and a file name  a data URL
 //   edit        a lesson cell's id, and a checksum    the edited code
 //   spare       anything                              a text whose place was taken
+//   frame       "sheet"                               JSON: an uploaded edition; see kernel/upload.py
+//   place       "last", on the page "book"            the lesson or sheet that was open last
+//   merged      a time, likewise                      JSON: the id that was merged in, and its moves
 //   downloaded  "at"                                  a time
 //   student     "id", with no student or page         the present id, as typed
 //   brought     another book's path, likewise         when its work was brought here
@@ -29,7 +32,7 @@ const unsaved = new Map(); // what the browser refused to store; null stands for
 const keyOf = ({ book, student, page, kind, name }) =>
   PREFIX + JSON.stringify([book, student, page, kind, name]);
 
-function placeOf(key) {
+export function placeOf(key) {
   const [book, student, page, kind, name] = JSON.parse(key.slice(PREFIX.length));
   return { book, student, page, kind, name };
 }
@@ -92,7 +95,8 @@ function write(key, text) {
   for (const each of new Set([key, ...unsaved.keys()]))
     if (put(each, unsaved.get(each))) unsaved.delete(each);
   if (unsaved.size || warning.textContent) warnOfUnsaved();
-  persisting ??= navigator.storage?.persist?.().catch(() => {});
+  // Other browsers decide this by themselves. Firefox would put a question to the reader.
+  if (!navigator.userAgent.includes("Firefox")) persisting ??= navigator.storage?.persist?.().catch(() => {});
 }
 
 addEventListener("beforeunload", (event) => [...unsaved.values()].some(Boolean) && event.preventDefault());
@@ -116,6 +120,7 @@ export function workOn(page, student) {
     student: owner,
     get: (kind, name) => read(key(kind, name)),
     set: (kind, name, text) => write(key(kind, name), text),
+    jot: (kind, name, text) => put(key(kind, name), text), // for what is not worth a warning
     names: (kind) => keysFrom(key(kind, "").slice(0, -2)).map((each) => placeOf(each).name),
   };
 }
@@ -145,6 +150,7 @@ export function move(entry, student) {
   write(entry.key, null);
   const key = adopt({ ...entry, student });
   if (key ? unsaved.has(key) : isWritten(entry)) stored((all) => all.setItem(entry.key, entry.text));
+  return key;
 }
 
 for (const entry of entriesInFormat1(keysFrom(`gtdue 1 ${BOOK} `), read, plainId)) {

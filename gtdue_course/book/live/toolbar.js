@@ -11,21 +11,19 @@ import {
   work,
 } from "./answers.js";
 import { ask, button, make, narrate, page, row } from "./dom.js";
-import { downloadSheet, takeFiles } from "./files.js";
-import { allWorkButtons, fileButton } from "./keeping.js";
+import { allWorkButtons, downloadSheet, fileButton, takeFiles } from "./files.js";
 import { passOn } from "./passes.js";
 import { announce, typedId } from "./store.js";
 
 async function checkAll() {
-  await check([...program().keys()][0], cells.length - 1, true);
+  await check([...program().keys()][0], cells.length - 1);
   const passed = exercises.filter(({ name }) => passOn(work, name)?.edition === page.edition);
   return `${passed.length} of ${exercises.length} checks passed.`;
 }
 
 async function download() {
-  const outputs = cells.map(({ index, runs }) =>
-    isCurrent(index) && !runs ? results.get(index).outputs : [],
-  );
+  const current = cells.filter(({ index, runs }) => isCurrent(index) && !runs);
+  const outputs = Object.fromEntries(current.map(({ id, index }) => [id, results.get(index).outputs]));
   const lacksId = !typedId() && withRole("numbers").length;
   return downloadSheet(page, outputs) + (lacksId ? " It has no id, and so the practice numbers." : "");
 }
@@ -33,7 +31,7 @@ async function download() {
 async function resetAll() {
   const question = "Delete all your work on this sheet? Download it first if you may want it again.";
   if (!(await ask(question, "Delete"))) return "";
-  for (const kind of ["answer", "added", "picture", "spare", "passed", "downloaded"])
+  for (const kind of ["answer", "added", "picture", "spare", "passed", "frame", "downloaded"])
     work.names(kind).forEach((name) => work.set(kind, name, null));
   results.clear();
   announce();
@@ -57,14 +55,14 @@ function lastDownload() {
 export function toolbar() {
   const state = make("span", { role: "status" });
   keepShown(
-    () => [...program()].join(),
+    () => [work.student(), ...program()].join(),
     () => state.replaceChildren(),
   ); // what it said may no longer hold
   const acting = (text, action) => button(text, () => narrate(state, action));
   const buttons = [
     acting("Check all", checkAll),
     acting("Download", download),
-    ...fileButton("Upload", state, (files) => takeFiles(files, [page])),
+    ...fileButton("Upload", state, (files) => takeFiles(files, page.number)),
     acting("Reset the sheet", resetAll),
     ...allWorkButtons(state),
   ];

@@ -1,22 +1,25 @@
 // The workbench's form. kernel/workbench.py reads the table, solves it and words every result.
-import { make, narrate } from "./dom.js";
+import { button, make, narrate, row } from "./dom.js";
+import { keepPlace } from "./keeping.js";
 import { showOutputs } from "./outputs.js";
-import { run } from "./python.js";
+import { askPython, inBase64 } from "./python.js";
+import { putBack, replaced } from "./shelf.js";
 
-const RESULT = "application/x-gtdue-workbench+json";
 const MOST_MEGABYTES = 5; // far more than the most jobs that the workbench takes
 const OPTIONS = ["sheet", "encoding", "decimal"];
-const KEPT = `gtdue-workbench ${location.pathname}`;
+const KEPT = `gtdue-workbench ${location.pathname}`; // the table's text
+const SHELF = `${KEPT} shelf`; // its file's warnings, and the tables that it replaced
 
 const bench = document.querySelector(".gtdue-workbench");
 const [form, problems, result, state] = ["form", ".gtdue-problems", ".gtdue-result", "[role=status]"].map(
   (selector) => bench.querySelector(selector),
 );
 const fields = form.elements;
+const example = fields.table.defaultValue;
 const part = (name) => result.querySelector(`[data-part=${name}]`);
 let shown = null; // the files of the result on show, and the settings that gave it
-let replaced = ""; // the table that the reader typed or pasted, before a button replaced it
-let supplied = fields.table.defaultValue; // what a button put there
+let file = null; // which Solve reads, until the reader turns to the text
+let tables = { shown: { text: example, warnings: [] }, shelf: [] };
 
 const settings = () => JSON.stringify(["table", "method", ...OPTIONS].map((name) => fields[name].value));
 
@@ -29,61 +32,94 @@ function warning() {
 
 function onEdit() {
   if (shown && state.ariaBusy !== "true") state.textContent = warning();
+  tables.shown.text = fields.table.value;
+  fields.undo.hidden = !tables.shelf.length;
+  fields.undo.textContent = `Put back my table${tables.shelf.length > 1 ? ` (${tables.shelf.length} kept)` : ""}`;
+  fields.close.hidden = !file;
+  fields.close.textContent = file ? `Close ${file.name}` : "";
   try {
     sessionStorage.setItem(KEPT, fields.table.value);
+    sessionStorage.setItem(SHELF, JSON.stringify({ warnings: tables.shown.warnings, shelf: tables.shelf }));
   } catch {
     // The table then lasts only as long as the page.
   }
 }
 
-function replaceTable(text) {
-  if (![supplied, ""].includes(fields.table.value)) replaced = fields.table.value;
-  fields.table.value = text;
-  supplied = fields.table.value;
-  fields.undo.hidden = ["", text].includes(replaced);
+function closeFile() {
+  if (file) OPTIONS.forEach((key) => (fields[key].value = "")); // they were for the file
+  file = null;
   onEdit();
 }
 
-const inBase64 = (blob) =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "");
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(blob);
+function showTables(next) {
+  tables = next;
+  fields.table.value = tables.shown.text;
+  onEdit();
+}
+
+// The text in the box lacks what its file's warnings name, so they stay with it.
+const keptWarnings = () => tables.shown.warnings.map((text) => ({ lead: "Warning:", text }));
+
+function turnTo(next) {
+  showTables(next);
+  closeFile();
+  tell(keptWarnings());
+}
+
+function select({ row, before, text }) {
+  const lines = fields.table.value.split("\n");
+  const start = lines.slice(0, row - 1).reduce((sum, line) => sum + line.length + 1, before.length);
+  fields.table.focus();
+  fields.table.setSelectionRange(start, start + text.length);
+  const { scrollWidth, scrollHeight, clientWidth, clientHeight } = fields.table;
+  const widest = lines.reduce((most, line) => Math.max(most, line.length), 1);
+  const across = (scrollWidth * before.length) / widest - clientWidth / 3;
+  fields.table.scrollTo(across, (scrollHeight * row) / lines.length - clientHeight / 2);
+  fields.table.scrollIntoView({ block: "center" });
+}
+
+// A cell of the text is a button away. One in a file is shown, with the rows around it.
+function tell(lines) {
+  const boxes = lines.map(({ lead, text, span, html }) => {
+    const box = make("div", {}, make("p", {}, make("b", {}, lead), ` ${text}`));
+    if (span) box.append(row(button(`Go to row ${span.row}`, () => select(span))));
+    if (html) showOutputs(box.appendChild(make("div", { className: "cell_output" })), [{ data: { "text/html": html } }]);
+    return box;
   });
+  problems.replaceChildren(...boxes);
+  if (lines.some(({ text }) => text.includes(" option"))) form.querySelector("details").open = true;
+}
 
 async function ask(blob, name, method, options) {
   if (blob.size > MOST_MEGABYTES * 1e6)
-    return { error: `${name}: is over ${MOST_MEGABYTES} MB; solve it with 'gtdue solve' in a terminal` };
-  const request = JSON.stringify({ name, content: await inBase64(blob), method, options });
-  // A string in JSON is also a string in Python.
-  const source = `from gtdue_course.book.kernel.workbench import Result\nResult(${JSON.stringify(request)})`;
-  let output;
-  await run({ sources: [source], first: 0, last: 0 }, (reply) => (output = reply.outputs.at(-1)));
-  return output.data?.[RESULT] ?? { error: output.traceback.join(" ") };
+    return { error: { text: `${name}: is over ${MOST_MEGABYTES} MB; solve it with 'gtdue solve' in a terminal` } };
+  const facts = { name, content: await inBase64(blob), is_typed: !(blob instanceof File), method, options };
+  return (await askPython("workbench", facts)).value;
 }
 
-// Solve a file, which then takes the table's place, or else the table.
-async function solve(file) {
+// Solve the file that is open, which then takes the table's place, or else the table.
+async function solve() {
   let asked = settings();
-  const [name, method] = [file?.name ?? "your table", fields.method.value];
+  const [source, method] = [file, fields.method.value];
+  const name = source?.name ?? "your table";
   const options = Object.fromEntries(OPTIONS.map((key) => [key, fields[key].value]).filter(([, value]) => value));
-  const answer = await ask(file ?? new Blob([fields.table.value]), name, method, options);
-  const lines = answer.error ? [["Not solved.", answer.error]] : answer.warnings.map((text) => ["Warning:", text]);
-  problems.replaceChildren(...lines.map(([lead, text]) => make("p", {}, make("b", {}, lead), ` ${text}`)));
+  const answer = await ask(source ?? new Blob([fields.table.value]), name, method, options);
+  const said = answer.error ? [answer.error] : answer.warnings;
+  const lead = answer.error ? "Not solved." : "Warning:";
+  tell([...said.map((line) => ({ ...line, lead })), ...(source ? [] : keptWarnings())]);
   result.hidden = Boolean(answer.error);
   shown = null;
   if (answer.error) {
     problems.scrollIntoView({ block: "nearest" });
     return "";
   }
-  if (file) {
-    OPTIONS.forEach((key) => (fields[key].value = "")); // they were for the file, and not for this text
+  if (source) {
     fields.method.value = method;
-    replaceTable(answer.table);
+    showTables(replaced(tables, { text: answer.table, warnings: said.map(({ text }) => text) }, example));
     asked = settings();
   }
   shown = { settings: asked, files: answer.files, method };
+  part("about-files").textContent = answer.aboutFiles.map((text) => `${text}.`).join(" ");
   for (const key of ["chart", "methods", "jobs", "worked"])
     await showOutputs(part(key), [{ data: { [key === "worked" ? "text/markdown" : "text/html"]: answer[key] } }]);
   for (const table of part("worked").querySelectorAll("table")) {
@@ -95,21 +131,29 @@ async function solve(file) {
   return warning() || `Solved ${name}: ${answer.size}.`;
 }
 
-const start = (file) => narrate(state, () => solve(file));
+const start = () => narrate(state, solve);
 form.onsubmit = (event) => (event.preventDefault(), start());
-form.oninput = onEdit;
+form.oninput = ({ target }) => (target === fields.table ? closeFile() : onEdit());
 form.querySelector("fieldset").onchange = () => shown && start();
 fields.table.onkeydown = ({ key, ctrlKey, metaKey }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) start();
 };
 fields.choose.onclick = () => fields.file.click();
-fields.file.onchange = () => {
-  if (fields.file.files.length) start(fields.file.files[0]);
+fields.file.onchange = async () => {
+  const [chosen] = fields.file.files;
+  if (!chosen) return;
+  if (chosen.name !== file?.name) closeFile();
+  // A copy, as a browser will not read a file again once it has changed on disk.
+  file = chosen.size > MOST_MEGABYTES * 1e6 ? chosen : new File([await chosen.arrayBuffer()], chosen.name);
   fields.file.value = ""; // so that the same file can be opened again
+  onEdit();
+  start();
 };
-fields.clear.onclick = () => (replaceTable(""), fields.table.focus());
-fields.example.onclick = () => replaceTable(fields.table.defaultValue);
-fields.undo.onclick = () => (replaceTable(replaced), fields.table.focus());
+const replaceBy = (text) => turnTo(replaced(tables, { text, warnings: [] }, example));
+fields.close.onclick = () => (turnTo(tables), fields.table.focus());
+fields.clear.onclick = () => (replaceBy(""), fields.table.focus());
+fields.example.onclick = () => replaceBy(example);
+fields.undo.onclick = () => (turnTo(putBack(tables, example)), fields.table.focus());
 result.addEventListener("toggle", (event) => fit(event.target), true); // a closed fold has no width
 
 for (const button of result.querySelectorAll("[data-file]")) {
@@ -120,7 +164,9 @@ for (const button of result.querySelectorAll("[data-file]")) {
 }
 
 try {
-  fields.table.value = sessionStorage.getItem(KEPT) ?? fields.table.value;
+  const { warnings = [], shelf = [] } = JSON.parse(sessionStorage.getItem(SHELF)) ?? {};
+  turnTo({ shown: { text: sessionStorage.getItem(KEPT) ?? fields.table.value, warnings }, shelf });
 } catch {
   // See onEdit.
 }
+keepPlace();

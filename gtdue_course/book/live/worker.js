@@ -70,7 +70,18 @@ async function load() {
   return loadPyodide({ indexURL: address("."), createPyodideModule });
 }
 
+// An empty module fails to compile only where that is forbidden.
+function requireWebAssembly() {
+  try {
+    new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0));
+  } catch (error) {
+    if (!self.WebAssembly) throw error;
+    throw new Error("this site's Content-Security-Policy lacks 'wasm-unsafe-eval' in script-src");
+  }
+}
+
 async function start() {
+  requireWebAssembly();
   await countDownloads();
   compileWhateverIsServed();
   const download = async (name) => new Uint8Array(await (await fetch(address(name))).arrayBuffer());

@@ -13,8 +13,8 @@ if os.environ.get("CI") != "true":
     pytest.importorskip("myst_nb", reason="the book needs its extra")
 
 from gtdue_course.book.build import CLONE
-from gtdue_course.exercises._cells import role
 from gtdue_course.exercises._source import find_sources
+from gtdue_course.sheets.cells import is_solution, name_of
 from tools import reader
 
 SOURCES = find_sources(ROOT)
@@ -77,7 +77,7 @@ def field(page, name):
 
 
 def without_python(page):
-    """For tests that check nothing: an id would start Python, to work out the numbers."""
+    """For tests that need none: an id would start Python, to work out the numbers."""
     page.context.add_init_script("window.Worker = class { postMessage() {} terminate() {} }")
     page.context.add_init_script(
         "addEventListener('load', () => document.styleSheets[0].insertRule("
@@ -86,7 +86,7 @@ def without_python(page):
 
 
 def answers_in(notebook):
-    return {role(c).grade_id: c.source for c in notebook.cells if role(c).get("solution")}
+    return {name_of(c): c.source for c in notebook.cells if is_solution(c)}
 
 
 def model_answers(number):

@@ -29,6 +29,8 @@ def test_fields_write_the_ordinary_cell_and_read_it_back(page, book, tmp_path):
         ("con_weights", "6, 5,1", "[6, 5, 1]  # of G1, G2, G3", "6, 5, 1"),
         ("con_weights", "1, 2), 3", '[1, "2)", 3]  # of G1, G2, G3', "1, 2), 3"),
         ("con_weights", "[6 −5 1 / 2]", "[6, -5, 1/2]  # of G1, G2, G3", "6, -5, 1/2"),
+        ("con_swap_cost", "２／３", "2/3", "2/3"),
+        ("con_weights", "０，1、٢", "[0, 1, 2]  # of G1, G2, G3", "0, 1, 2"),
         ("con_group_order", "G2 G1 G3", '["G2", "G1", "G3"]', "G2, G1, G3"),
         ("con_group_order", "[“G2”, ‘G1’] ", '["G2", "G1"]', "G2, G1"),
         ("con_group_order", " ", "[..., ..., ...]", ""),
@@ -75,3 +77,12 @@ def test_a_code_box_takes_typographic_characters_for_pythons(page, book):
     reader.type_in(cell, "x = [“G2”, ‘G1’],\u00a075 – 66, 5×15, '2 × 3'  # it’s")
     page.keyboard.type("\ny = “a” − 1")
     assert typed_in(cell) == """x = ["G2", 'G1'], 75 - 66, 5*15, '2 × 3'  # it’s\ny = "a" - 1"""
+
+
+def test_the_enter_that_ends_a_composition_runs_nothing(page, book):
+    open_sheet(page, book, "08")
+    cell = answer_cell(page, "con_queue_answer")
+    for composing, status in [(True, ""), (False, "Running…")]:
+        event = {"key": "Enter", "isComposing": composing}
+        field(page, "con_swap_cost").dispatch_event("keydown", event)
+        assert cell.get_by_role("status").inner_text() == status

@@ -1,12 +1,16 @@
 """The built book on hosts that are less helpful than the one that serves it in the other tests."""
 
+import re
+
 import pytest
-from live_support import SLOW, expect
+from lessons import ROOT
+from live_support import SLOW, download, expect, open_sheet, upload
 
 from gtdue_course.book.build import BOOK, LESSONS
 from tools import reader
 
 pytestmark = SLOW
+POLICY = re.search("default-src.*", (ROOT / "docs/book.md").read_text(encoding="utf-8"))[0]
 NOT_LOADED = "Python could not be loaded"
 
 
@@ -56,3 +60,45 @@ def test_a_download_that_stalls_is_given_up_and_can_be_tried_again(page, book):
 
 def test_github_pages_is_told_to_keep_the_folders_that_begin_with_an_underscore(book):
     assert (BOOK / ".nojekyll").exists()
+
+
+def under_policy(page, policy):
+    def with_policy(route):
+        response = route.fetch()
+        route.fulfill(
+            response=response, headers=response.headers | {"Content-Security-Policy": policy}
+        )
+
+    page.context.route(re.compile(r"\.html$|/worker\.js$"), with_policy)
+
+
+def test_the_policy_in_the_manual_is_enough(page, book, tmp_path):
+    under_policy(page, POLICY)
+    blocked = []
+    page.on("console", lambda line: "Security Policy" in line.text and blocked.append(line.text))
+    reader.press(cell := first_proof(page, book), "Run")
+    assert cell.get_by_role("status").inner_text() == "Done."
+    reader.open_folds(cell)
+    assert "\\(" not in page.locator("article").inner_text()
+    open_sheet(page, book, "03")
+    upload(page, ROOT / "tests/formats/book_work_v1.zip", button="Take work back")
+    download(page, tmp_path)
+    assert blocked == []
+
+
+@pytest.mark.parametrize("missing", ["'wasm-unsafe-eval'", "'unsafe-inline'"])
+def test_the_page_says_what_a_stricter_policy_lacks(page, book, missing):
+    under_policy(page, POLICY.replace(missing, ""))
+    first_proof(page, book).get_by_role("button", name="Run").evaluate("run => run.click()")
+    expect(page.locator("article")).to_contain_text(f"{missing} in")
+    assert "newer browser" not in page.locator("article").inner_text()
+
+
+def test_folds_are_open_and_typeset_on_paper_and_shut_again_after(page, book):
+    first_proof(page, book)
+    shut = "document.querySelectorAll('details:not([open], .hide)').length"
+    assert (count := page.evaluate(shut)) > 5
+    on_paper = f"[{shut}, document.querySelector('article').innerText]"
+    printed = page.evaluate(f"dispatchEvent(new Event('beforeprint')); {on_paper}")
+    assert printed[0] == 0 and "\\(" not in printed[1]
+    assert page.evaluate(f"dispatchEvent(new Event('afterprint')); {shut}") == count

@@ -14,20 +14,22 @@ from live_support import (
     SLOW,
     SOURCES,
     answer_cell,
+    answers_in,
     download,
     model_answers,
     open_sheet,
     typed_in,
     upload,
-    without_python,
 )
 from nbformat import v4
 
-from gtdue_course.exercises._cells import name_of
 from gtdue_course.grading._assignment import find_assignment
 from gtdue_course.grading._markup import typeset
-from gtdue_course.grading._notebooks import facts_of, pictures_of
-from gtdue_course.grading._rebuild import rebuild, typed_id
+from gtdue_course.grading._rebuild import rebuild
+from gtdue_course.grading._record import read_record
+from gtdue_course.sheets.cells import name_of, pictures_of
+from gtdue_course.sheets.metadata import facts_of
+from gtdue_course.sheets.student import typed_id
 from tools import reader
 
 pytestmark = SLOW
@@ -76,6 +78,11 @@ def delete(cells, at, one):
     cells.remove(one)
 
 
+def delete_the_exercise(cells, at, one):
+    at = cells.index(one)
+    del cells[at - 1 : at + (2 if one.cell_type == "code" else 1)]
+
+
 def empty(cells, at, one):
     one.source = ""
 
@@ -97,12 +104,17 @@ def paste_picture_inline(cells, at, one):
 
 
 def write_in_the_question(cells, at, one):
-    question = next(c for c in cells if c.source.startswith("## 7."))
-    question.source += "\n\nMy proof, in the wrong cell."
+    for question in (c for c in cells if c.source.startswith("## 7.")):
+        question.source += "\n\nMy proof, in the wrong cell."
 
 
 def import_beside_the_id(cells, at, one):
-    next(c for c in cells if c.source.startswith("student_id")).source += "\nimport math"
+    next(c for c in cells if c.id == "student-id").source += "\nimport math"
+
+
+def spell_the_id_oddly(cells, at, one):
+    odd = ["student_id = 'ann';", "student_id = ('ann')", "%load_ext x\nstudent_id = 'ann'"]
+    next(c for c in cells if c.id == "student-id").source = odd[at % len(odd)]
 
 
 def edit_a_check(cells, at, one):
@@ -117,7 +129,7 @@ def save_a_tick(cells, at, one):
 HABITS = [
     *(add_code, add_comment, add_text, paste_scratch_copy, paste_same_copy, retype, delete, empty),
     *(move, go_on_below, paste_picture_inline, write_in_the_question, import_beside_the_id),
-    *(edit_a_check, save_a_tick),
+    *(edit_a_check, save_a_tick, delete_the_exercise, spell_the_id_oddly),
 ]
 
 
@@ -147,6 +159,7 @@ def as_graded(edition, submission):
         "id": typed_id(submission),
         "code": list(filter(None, code)),
         "ticks": [name_of(c) for c in notebook.cells if "tick" in facts_of(c)],
+        "absent": [name_of(c) for c in notebook.cells if "absent" in facts_of(c)],
         "proof": (bool(nearby), typeset(proof.source or nearby, pictures_of(proof))),
     }
 
@@ -161,7 +174,6 @@ def through_the_book(page, submission, folder):
 
 @pytest.fixture
 def sheet(page, book):
-    without_python(page)
     open_sheet(page, book, "03")
     return page
 
@@ -177,6 +189,25 @@ def test_the_grader_gets_the_same_code_ticks_and_proof(sheet, tmp_path):
         assert as_graded(edition, returned) == as_graded(edition, submission)
 
     holds()
+
+
+@pytest.mark.parametrize("release", ["v1", "v3", "release_0.4"])
+def test_an_earlier_edition_comes_back_as_that_edition(sheet, tmp_path, release):
+    filled = read(EXERCISES.parent / f"tests/formats/{release}/sheet_03.ipynb")
+    with chdir(EXERCISES.parent):
+        record = read_record(find_assignment("03"))
+    edition = record.edition_of(filled)
+    returned = through_the_book(sheet, filled, tmp_path)
+    assert record.edition_of(returned) is edition
+    assert as_graded(edition, returned) == as_graded(edition, filled)
+
+
+def test_answering_an_exercise_that_an_upload_lacked_gives_todays_sheet(sheet, tmp_path):
+    filled = read(EXERCISES.parent / "tests/formats/v1/sheet_03.ipynb")
+    assert "assembly_answer" not in answers_in(through_the_book(sheet, filled, tmp_path))
+    reader.type_in(answer_cell(sheet, "assembly_answer"), "proof = ['A']")
+    today = answers_in(download(sheet, tmp_path)[1])
+    assert today == answers_in(filled) | {"assembly_answer": "proof = ['A']"}
 
 
 def test_an_untidy_sheet_gets_the_same_grade_and_hold(sheet, tmp_path):

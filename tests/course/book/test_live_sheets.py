@@ -25,8 +25,8 @@ from nbclient import NotebookClient
 
 from gtdue_course.book.build import CLONE, Folders, build
 from gtdue_course.exercises import answer_key
-from gtdue_course.exercises._cells import points_by_exercise, role
 from gtdue_course.exercises._sheet import Sheet
+from gtdue_course.sheets.cells import is_grade, points_by_exercise
 from tools import reader
 from tools.check_book import faults_in_reading
 
@@ -49,7 +49,7 @@ def test_every_model_answer_passes_with_the_words_of_jupyter(page, book, number,
     upload(page, SOURCES[number])
     reader.press(toolbar(page), "Check all")
     _, notebook = download(page, tmp_path)
-    checks = [c for c in notebook.cells if role(c).get("grade") and c.cell_type == "code"]
+    checks = [c for c in notebook.cells if is_grade(c) and c.cell_type == "code"]
     assert {check.outputs[0].metadata.gtdue.verdict for check in checks} == {"right"}
     assert_same_in_jupyter(notebook)
 

@@ -21,10 +21,9 @@ from live_support import (
     saved_by,
     typed_in,
     upload,
-    without_python,
 )
 
-from gtdue_course.book.build import LESSONS
+from gtdue_course.book.build import BOOK, LESSONS
 from tools import reader
 
 pytestmark = SLOW
@@ -44,8 +43,7 @@ def take_back(page, paths, *replies):
 
 @pytest.fixture
 def anns(page, book):
-    """Sheet 3, with one value given by Ann, and no Python."""
-    without_python(page)
+    """Sheet 3, with one value given by Ann."""
     open_sheet(page, book, "03")
     reader.give_id(page, "Ann")
     field(page, "best_k").fill("1")
@@ -85,6 +83,47 @@ def test_a_correction_moves_the_work_and_replaces_none(anns):
     assert "best_k = 7" in anns.locator(".gtdue-spare pre").inner_text()
 
 
+def test_another_tab_says_that_the_id_has_changed(anns, book):
+    open_sheet(other := anns.context.new_page(), book, "04")
+    reader.give_id(anns, "Bo")
+    reply(anns, "Another person")
+    expect(other.get_by_label("Messages")).to_contain_text("now shows the work under “Bo”")
+    assert "Another tab" not in anns.get_by_label("Messages").inner_text()
+
+
+def test_numbers_are_called_practice_numbers_until_an_id_is_confirmed(page, book):
+    open_sheet(page, book, "03")
+    page.get_by_label("Your id").fill("Ann")
+    expect(page.get_by_text("Practice numbers.")).to_have_count(2)
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Practice numbers.")).to_have_count(0)
+
+
+def test_each_students_place_is_their_own_and_travels_in_the_zip(anns, book, tmp_path):
+    def leads_to():
+        reader.visit(anns, f"{book}index.html")
+        return anns.locator(".gtdue-start a").get_attribute("href")
+
+    bare = book + LESSON.removesuffix(".html")  # as some hosts serve it
+    anns.route(bare, lambda route: route.fulfill(path=BOOK / LESSON))
+    reader.visit(anns, bare)
+    assert leads_to() == LESSON
+    path = saved_by("Save all work", anns, tmp_path)
+    reader.give_id(anns, "Bo")
+    reply(anns, "Another person")
+    expect(anns.locator(".gtdue-start a")).to_have_text("Start with lesson 0")
+    anns.evaluate("localStorage.clear()")
+    assert "00_" in leads_to()
+    assert "The id is now “Ann”" in take_back(anns, path)
+    assert leads_to() == LESSON
+
+
+def test_all_work_is_saved_with_no_network(anns, tmp_path):
+    anns.context.set_offline(True)
+    with ZipFile(saved_by("Save all work", anns, tmp_path)) as archive:
+        assert b"best_k = 1" in archive.read(SOURCES["03"].name)
+
+
 def test_another_students_file_goes_under_their_own_id(anns, tmp_path):
     path, _ = download(anns, tmp_path)
     reader.give_id(anns, "Bo")
@@ -109,7 +148,6 @@ def test_all_work_and_its_passes_move_to_another_browser_in_one_file(page, book,
     reader.give_id(page, " STRASSE 1 ")  # which the grader takes for the same id
     assert "✓ Passed" in cell.inner_text() and not page.get_by_role("dialog").count()
 
-    without_python(page)
     reader.visit(page, f"{book}index.html")
     with ZipFile(path := saved_by("Save all work", page, tmp_path)) as archive:
         assert archive.namelist() == [SOURCES["03"].name, SOURCES["05"].name, "other-work.json"]
@@ -174,7 +212,6 @@ def test_an_edit_to_a_lesson_is_kept_until_it_is_reset(page, book):
 
 @pytest.mark.parametrize("sample", ["book_v2.json", "book_work_v1.zip"])
 def test_the_frozen_samples_open_whole(page, book, sample, tmp_path):
-    without_python(page)
     open_sheet(page, book, "03")
     if sample.endswith(".zip"):
         take_back(page, FORMATS / sample)

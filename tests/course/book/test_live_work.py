@@ -15,6 +15,7 @@ from live_support import (
     download,
     expect,
     field,
+    model_answers,
     open_sheet,
     reply,
     toolbar,
@@ -23,7 +24,7 @@ from live_support import (
     without_python,
 )
 
-from gtdue_course.grading._notebooks import verdicts_of
+from gtdue_course.sheets.cells import verdicts_of
 from tools import reader
 
 pytestmark = SLOW
@@ -57,7 +58,6 @@ def store(page, sample):
 
 
 def test_work_stored_in_format_1_opens_whole(sheet, book, tmp_path):
-    without_python(sheet)
     stored = store(sheet, "book_v1.json")
     for _ in ("migrates", "finds it migrated"):
         open_sheet(sheet, book, "03")
@@ -98,7 +98,6 @@ def test_format_1_keeps_each_sheet_under_its_own_id(sheet, book):
 
 
 def test_a_picture_too_large_to_store_blocks_nothing_else(sheet, book, tmp_path):
-    without_python(sheet)
     picture = base64.b64encode(bytes(4_000_000)).decode()
     notebook = nbformat.read(ROOT / "exercises" / SOURCES["03"].name, 4)
     proof = next(cell for cell in notebook.cells if cell.id == "monotone-proof")
@@ -137,6 +136,9 @@ def test_inside_another_site_a_sheet_warns_and_can_still_ask(page, book, tmp_pat
         frame = page.frame_locator("iframe")
         expect(frame.get_by_role("link", name="tab of its own")).to_have_attribute("href", address)
         field(frame, "best_k").fill("4")
+        toolbar(frame).get_by_role("button", name="Download").click()
+        expect(toolbar(frame)).to_contain_text("this frame blocks them")
+        assert "Not downloaded yet" in toolbar(frame).inner_text()
         toolbar(frame).get_by_role("button", name="Reset the sheet").click()
         reply(frame, "Delete")
         expect(field(frame, "best_k")).to_have_value("")
@@ -167,7 +169,7 @@ def test_a_forbidden_store_is_reported_before_anything_is_typed(page, book):
 def test_upload_and_reset_ask_first_and_a_wrong_file_changes_nothing(sheet, tmp_path):
     reader.type_in(cell := answer_cell(sheet, "balance_answer"), "mine = 1")
     (tmp_path / "notes.txt").write_text("{}")
-    assert "not a Jupyter notebook" in upload(sheet, tmp_path / "notes.txt")
+    assert "not a notebook" in upload(sheet, tmp_path / "notes.txt")
     assert "it is sheet 04" in upload(sheet, SOURCES["04"])
     assert "is blank" in upload(sheet, ROOT / "exercises" / SOURCES["03"].name)
 
@@ -242,3 +244,20 @@ def test_a_pass_has_its_tick_after_a_reload_and_counts_only_for_these_checks(she
     sheet.route(sheet.url, lambda route: route.fulfill(body=later, content_type="text/html"))
     open_sheet(sheet, book, "03")
     assert "✓ Passed" not in cell.inner_text() and "Check it again" in cell.inner_text()
+
+
+def test_a_right_answer_that_ends_in_a_faulty_line_passes_as_it_does_for_the_grader(sheet):
+    answers = model_answers("03")
+    helper, cell = (
+        answer_cell(sheet, f"{x}_answer") for x in ("median_position", "common_due_date")
+    )
+    reader.type_in(helper, answers["median_position_answer"] + "\nmine = 1 / 0")
+    reader.type_in(cell, answers["common_due_date_answer"])
+    for each in (helper, cell):
+        reader.press(each, "Check")
+        assert "✓ Passed" in each.inner_text()
+    assert "ZeroDivisionError" in helper.inner_text()
+    reader.press(toolbar(sheet), "Check all")
+    assert "2 of 7 checks passed" in toolbar(sheet).inner_text()
+    reader.type_in(helper, "def median_position(w, w_0): return 0")
+    assert "Changed since the last check." in cell.inner_text()

@@ -6,6 +6,7 @@ from live_support import SLOW, axe_faults, data_of, expect
 
 from gtdue import load, solve
 from gtdue.text import number_text
+from gtdue_course._drafts import editable_text
 from gtdue_course.files.export import schedule_csv
 from tools import reader
 
@@ -28,6 +29,8 @@ def test_a_table_is_pasted_mended_replaced_by_a_workbook_and_downloaded(page, bo
     reader.press(bench, "Solve")
     assert "your table, row 2, column B" in bench.get_by_role("alert").inner_text()
     assert result.is_hidden()
+    bench.get_by_role("button", name="Go to row 2").click()
+    assert table.evaluate("box => box.value.slice(box.selectionStart, box.selectionEnd)") == "soon"
     table.fill(PASTED)
     reader.press(bench, "Solve")
     result.locator("details").evaluate_all("all => all.forEach(fold => { fold.open = true })")
@@ -53,9 +56,42 @@ def test_a_table_is_pasted_mended_replaced_by_a_workbook_and_downloaded(page, bo
     assert page.evaluate(reader.OVERHANG) == ""
 
     bench.get_by_role("button", name="Example 1").click()
-    bench.get_by_role("button", name="Put back my table").click()
-    page.reload()
-    expect(table).to_have_value(PASTED)
+    table.fill(edited := table.input_value() + "G4, J1, 1, 1, 1, 1")
+    bench.get_by_role("button", name="Example 1").click()
+    reader.visit(page, page.url)
+    found = []
+    for _ in range(3):
+        bench.get_by_role("button", name="Put back my table").click()
+        found.append(table.input_value())
+    assert found == [edited, editable_text(load(WORKBOOK)), PASTED]
+
+
+@pytest.mark.parametrize("layout", reader.SCREENS)
+def test_an_option_applies_to_the_open_file_whose_warnings_stay(page, book, tmp_path):
+    reader.visit(page, f"{book}notebooks/11_workbench.html")
+    bench = page.locator(".gtdue-workbench")
+    said = bench.get_by_role("alert")
+    rows = "ash;4;3;1;2\ngroup;time;position weight;setup;w0\noak;1.250;1;1;1\noak;2;3;;"
+    (tmp_path / "shop.csv").write_text(rows)
+    with page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name="Open a file").click()
+    chooser.value.set_files(tmp_path / "shop.csv")
+    expect(said).to_contain_text("set the decimal option")
+    expect(said.locator("td[style]")).to_have_text("1.250")
+    assert page.evaluate(reader.OVERHANG) == ""
+    bench.get_by_label("decimal mark").select_option("point")
+    reader.press(bench, "Solve")
+    assert "Solved shop.csv: 2 jobs" in bench.get_by_role("status").inner_text()
+    bench.get_by_role("radio", name="DIF").check()
+    reader.finish(page)
+    assert "row 1: ignored" in said.inner_text()
+    table = bench.get_by_label("Your jobs.")
+    table.fill(table.input_value() + "elm, J1, 1, 1, 1, 1")
+    reader.press(bench, "Solve")
+    assert "Solved your table: 3 jobs" in bench.get_by_role("status").inner_text()
+    assert "shop.csv, row 1: ignored" in said.inner_text()
+    bench.get_by_role("button", name="Example 1").click()
+    assert said.inner_text() == ""
 
 
 def test_a_picture_says_when_it_cannot_follow_an_edit(page, book):

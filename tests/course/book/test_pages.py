@@ -10,9 +10,10 @@ from PIL import Image
 
 from gtdue_course.book.pages import drawn_pictures, fold_routine_code, lesson_page
 from gtdue_course.book.pictures import draw_lesson, save_frame
-from gtdue_course.book.sheets import blank_sheet, describe, page_data, sheet_page
+from gtdue_course.book.sheets import blank_sheet, page_data, sheet_page
 from gtdue_course.exercises._source import find_sources
 from gtdue_course.pictures import style
+from gtdue_course.sheets.cells import describe
 
 TABLE = {"text/html": "<table></table>"}
 STILL = {"text/html": "<p>Run the cell to wake it.</p>", "image/png": ""}

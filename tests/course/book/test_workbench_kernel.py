@@ -1,6 +1,5 @@
 """What the book's workbench answers, run natively."""
 
-import json
 import re
 from base64 import b64encode
 from fractions import Fraction
@@ -11,8 +10,8 @@ from lessons import ROOT
 
 from gtdue import Group, Instance, load, solve
 from gtdue_course._drafts import editable_text
+from gtdue_course.book.kernel import workbench
 from gtdue_course.book.kernel.pictures import chart
-from gtdue_course.book.kernel.workbench import Result
 from gtdue_course.cli import main
 
 PASTED = "group\ttime\tposition weight\tsetup\tw0\r\nred\t2,5\t3\t1\t2\r\nred\t1\t3\t\t\r\n"
@@ -20,8 +19,7 @@ PASTED = "group\ttime\tposition weight\tsetup\tw0\r\nred\t2,5\t3\t1\t2\r\nred\t1
 
 def answer(content, name="mine.csv", method="CON", **options):
     data = b64encode(content.encode() if isinstance(content, str) else content).decode()
-    request = {"name": name, "content": data, "method": method, "options": options}
-    return Result(json.dumps(request)).parts
+    return workbench.answer(name, data, False, method, options)
 
 
 def test_rows_from_a_spreadsheet_are_solved_and_the_downloads_are_the_commands(tmp_path):
@@ -41,12 +39,12 @@ def test_a_bad_table_gets_the_commands_message(text, tmp_path, monkeypatch, caps
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.csv").write_bytes(text.encode())
     assert main(["solve", "mine.csv"]) != 0
-    assert capsys.readouterr().err.endswith(f": {answer(text)['error']}\n")
+    assert capsys.readouterr().err.endswith(f": {answer(text)['error']['text']}\n")
 
 
 def test_the_options_reach_the_reader():
     workbook = (ROOT / "notebooks/data/booth_week.xlsx").read_bytes()
-    assert "no sheet 'May'" in answer(workbook, "week.xlsx", sheet="May")["error"]
+    assert "no sheet 'May'" in answer(workbook, "week.xlsx", sheet="May")["error"]["text"]
 
 
 def test_the_text_that_stands_for_a_file_reads_back_as_the_same_shop():
@@ -63,3 +61,10 @@ def test_the_text_that_stands_for_a_file_reads_back_as_the_same_shop():
 def test_the_time_axis_has_as_many_round_ticks_as_fit(time, ticks):
     drawn = chart(solve(Instance([Group("G", 0, [time], [1], 0)]), "CON"), "")
     assert re.findall(r'class="tick".*?>(.*?)<', drawn) == ticks.split()
+
+
+@pytest.mark.parametrize(("name", "warns"), [("Пётр", True), ("木", True), ("Łoś – Ștefan", False)])
+def test_a_name_that_pdflatex_cannot_print_gets_a_warning(name, warns, tmp_path, capsys):
+    (table := tmp_path / "mine.csv").write_bytes(text := PASTED.replace("red", name).encode())
+    main(["solve", str(table), "--format", "json", "--worked", str(tmp_path / "a.tex")])
+    assert (name in capsys.readouterr().err) == bool(answer(text)["aboutFiles"]) == warns

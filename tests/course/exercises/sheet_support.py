@@ -9,9 +9,9 @@ import nbformat
 import pytest
 
 from gtdue_course.exercises import _watchdog
-from gtdue_course.exercises._cells import role
 from gtdue_course.exercises._checks import checks_for, load_checks
 from gtdue_course.exercises._source import completed
+from gtdue_course.sheets.cells import is_grade
 
 ROOT = Path(__file__).resolve().parents[3]
 EXERCISES = ROOT / "exercises"
@@ -50,7 +50,7 @@ def code_cells(notebook):
 
 
 def check_cells(notebook):
-    return [cell for cell in code_cells(notebook) if role(cell).get("grade")]
+    return [cell for cell in code_cells(notebook) if is_grade(cell)]
 
 
 def run(cells):

@@ -14,7 +14,8 @@ from sheet_support import SHEET_NUMBERS
 
 from gtdue import Group, InputError, Instance, exhaustive_search
 from gtdue_course.exercises import answer_key, open_sheet, show_working
-from gtdue_course.exercises._feedback import WRONG, Feedback, Verbatim, quoted
+from gtdue_course.exercises._feedback import Feedback, Verbatim, quoted
+from gtdue_course.sheets.cells import WRONG
 
 i, k, n, w_0 = sp.symbols("i k n w_0")
 w, p = sp.IndexedBase("w"), sp.IndexedBase("p", positive=True)

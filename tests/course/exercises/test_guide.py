@@ -14,7 +14,9 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbformat import v4
-from sheet_support import NAMES, ROOT, role
+from sheet_support import NAMES, ROOT
+
+from gtdue_course.sheets.metadata import nbgrader_of
 
 GUIDE = (ROOT / "docs/exercises.md").read_text(encoding="utf-8")
 NEW = "12_smiths_rule"
@@ -94,7 +96,7 @@ def fill_in(python, path, **answers):
     """As student s1. Returns what the sheet then shows."""
     sheet = nbformat.read(path, 4)
     for cell in sheet.cells:
-        cell.source = answers.get(role(cell).get("grade_id"), cell.source)
+        cell.source = answers.get(nbgrader_of(cell).get("grade_id"), cell.source)
         cell.source = cell.source.replace('student_id = "..."', 'student_id = "s1"')
     nbformat.write(sheet, path)
     python(path.parent, "-c", RUN, path.name)
@@ -122,7 +124,7 @@ def test_an_instructor_with_the_wheel_gets_from_the_guide_to_a_grade(python, tmp
     for secret in ("p[j] / w[j] if", "A swap moves no other job"):
         assert not any(secret in path.read_text(encoding="utf-8") for path in handed_out)
 
-    (model,) = (c.source for c in guide_cells() if role(c).get("grade_id") == "smith_answer")
+    (model,) = (c.source for c in guide_cells() if nbgrader_of(c).get("grade_id") == "smith_answer")
     trim = "def trim(d, C):\n    return list(map(min, d, C))"
     fifth = theirs / "exercises" / NAMES[5]
     assert "You have 9 of the 20 points" in fill_in(

@@ -4,11 +4,12 @@ import ast
 from copy import deepcopy
 
 import pytest
-from sheet_support import NAMES, checks_of, code_cells, role, source, time_limit
+from sheet_support import NAMES, checks_of, code_cells, source, time_limit
 
 from gtdue_course.exercises._feedback import Mistake
 from gtdue_course.exercises._functions import Function
 from gtdue_course.exercises._steps import Step
+from gtdue_course.sheets.metadata import nbgrader_of
 
 OPERATORS = {
     ast.Add: [ast.Sub],
@@ -62,12 +63,12 @@ def passes(exercise, answer, hidden):
 
 def model_answers(name):
     """Each function or formula exercise, its answer's last statement, and the sheet's variables."""
-    cells = [cell for cell in code_cells(source(name)) if not role(cell).get("grade")]
+    cells = [cell for cell in code_cells(source(name)) if not nbgrader_of(cell).get("grade")]
     cells = [cell for cell in cells if cell.id not in ("score", "against-the-ratio-answer")]
     variables = {}
     for cell in cells:
         exec(cell.source, variables)
-        key = role(cell).get("grade_id", "").removesuffix("_answer")
+        key = nbgrader_of(cell).get("grade_id", "").removesuffix("_answer")
         if isinstance(exercise := checks_of(name).get(key), Function | Step):
             body = [x for x in ast.parse(cell.source).body if not isinstance(x, ast.Expr)]
             yield key, exercise, body[-1], variables

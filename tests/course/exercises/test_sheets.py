@@ -13,7 +13,6 @@ from sheet_support import (
     checks_file,
     checks_of,
     code_cells,
-    role,
     run,
     source,
 )
@@ -25,7 +24,9 @@ from gtdue_course.exercises._by_hand import ByHand
 from gtdue_course.exercises._checks import is_stock
 from gtdue_course.exercises._functions import Function
 from gtdue_course.exercises._solutions import solutions_copy
-from gtdue_course.exercises._source import CODE_STUB, TEXT_STUB, is_as_made, student_copy
+from gtdue_course.exercises._source import CODE_STUB, TEXT_STUB, student_copy
+from gtdue_course.sheets.metadata import nbgrader_of
+from gtdue_course.sheets.typed import is_as_made
 from gtdue_course.worked.markdown import as_markdown
 
 each_sheet = pytest.mark.parametrize("name", NAMES, ids=lambda name: name[:2])
@@ -52,7 +53,7 @@ def test_every_lesson_up_to_ten_has_a_sheet():
 @each_sheet
 def test_student_copy_is_up_to_date(name):
     def content(notebook):
-        return [(cell.id, cell.source, role(cell)) for cell in notebook.cells]
+        return [(cell.id, cell.source, nbgrader_of(cell)) for cell in notebook.cells]
 
     assert is_stock(checks_file(name)), "changed: run python -m tools.make_sheets --stock"
     saved = nbformat.read(EXERCISES / name, as_version=4)
@@ -72,7 +73,7 @@ def test_student_copy_leaks_nothing(name):
     assert len(secrets) > 10
     assert [secret for secret in secrets if secret in text] == []
     for cell in saved.cells:
-        if role(cell).get("solution"):
+        if nbgrader_of(cell).get("solution"):
             assert cell.source == TEXT_STUB or cell.source.endswith(CODE_STUB)
 
 
@@ -81,18 +82,18 @@ def test_sheet_has_the_agreed_form(name):
     notebook = source(name)
     nbformat.validate(notebook)
     typed, opening = code_cells(notebook)[:2]
-    assert typed.source.startswith('student_id = "..."') and not role(typed)
+    assert typed.source.startswith('student_id = "..."') and not nbgrader_of(typed)
     assert opening.source.endswith(f'sheet = open_sheet("{name[:2]}", student_id)')
-    assert role(opening)["locked"]
-    ids = [role(cell)["grade_id"] for cell in notebook.cells if role(cell)]
+    assert nbgrader_of(opening)["locked"]
+    ids = [nbgrader_of(cell)["grade_id"] for cell in notebook.cells if nbgrader_of(cell)]
     assert len(ids) == len(set(ids))
 
     known = checks_of(name)
-    assert sorted(role(cell)["grade_id"] for cell in check_cells(notebook)) == sorted(known)
+    assert sorted(nbgrader_of(cell)["grade_id"] for cell in check_cells(notebook)) == sorted(known)
     assert len(known) >= 4
     for cell in check_cells(notebook):
         check, begin, grade, end = cell.source.splitlines()
-        assert check.startswith(f'sheet.check("{role(cell)["grade_id"]}", ')
+        assert check.startswith(f'sheet.check("{nbgrader_of(cell)["grade_id"]}", ')
         assert grade == check.replace("sheet.check", "sheet.grade")
         assert (begin, end) == ("### BEGIN HIDDEN TESTS", "### END HIDDEN TESTS")
 
@@ -100,9 +101,9 @@ def test_sheet_has_the_agreed_form(name):
 @each_sheet
 def test_a_student_cannot_delete_or_edit_a_check_and_an_instructor_can(name):
     assert not any(cell.metadata.keys() & {"deletable", "editable"} for cell in source(name).cells)
-    for cell in (each for each in blank(name).cells if role(each)):
+    for cell in (each for each in blank(name).cells if nbgrader_of(each)):
         assert cell.metadata.deletable is False
-        assert cell.metadata.get("editable", True) == role(cell)["solution"]
+        assert cell.metadata.get("editable", True) == nbgrader_of(cell)["solution"]
 
 
 @each_sheet
@@ -124,15 +125,15 @@ def test_nbgraders_validate_button_fails_each_blank_answer():
 def test_each_question_states_its_points_and_has_a_hint(name):
     cells = source(name).cells
     questions = [cell.source for cell in cells if re.match(r"## \d", cell.source)]
-    graded = [cell for cell in cells if role(cell).get("grade")]
+    graded = [cell for cell in cells if nbgrader_of(cell).get("grade")]
     for number, (question, cell) in enumerate(zip(questions, graded, strict=True), 1):
         assert question.startswith(f"## {number}. ")
-        assert f", {role(cell)['points']} point" in question
+        assert f", {nbgrader_of(cell)['points']} point" in question
         assert "<summary>Hint</summary>\n\n" in question
         if cell.cell_type == "markdown":
             awarded = re.findall(r"^- (\d) points?:", cell.source, re.MULTILINE)
-            assert sum(map(int, awarded)) == role(cell)["points"]
-            assert cells[cells.index(cell) + 1].source.count("\n- ") == role(cell)["points"]
+            assert sum(map(int, awarded)) == nbgrader_of(cell)["points"]
+            assert cells[cells.index(cell) + 1].source.count("\n- ") == nbgrader_of(cell)["points"]
 
 
 @each_sheet
@@ -141,7 +142,7 @@ def test_solutions_are_up_to_date_and_free_of_scaffolding(name):
     assert [c.source for c in saved] == [c.source for c in fresh], "run tools.make_sheets"
     text = "\n".join(cell.source for cell in saved)
     assert not re.search(r"SOLUTION|HIDDEN|sheet\.(check|grade)|= \[?\.\.\.|#:|Hint<", text)
-    assert not any(role(cell) for cell in saved)
+    assert not any(nbgrader_of(cell) for cell in saved)
     assert text.count("**Solution.** ") == len(checks_of(name))
     outputs = [output for cell in code_cells(solutions(name)) for output in cell.outputs]
     assert not any(o.output_type == "error" or o.get("name") == "stderr" for o in outputs)
@@ -205,7 +206,11 @@ def test_a_sheet_leads_to_its_lesson_its_solutions_and_the_next_lesson(name):
 def test_the_closing_cell_has_the_points_that_are_graded(name):
     cells = source(name).cells
     (closing,) = (cell.source for cell in cells if cell.id == "score")
-    graded = [(role(c)["grade_id"], role(c)["points"]) for c in cells if role(c).get("grade")]
+    graded = [
+        (nbgrader_of(c)["grade_id"], nbgrader_of(c)["points"])
+        for c in cells
+        if nbgrader_of(c).get("grade")
+    ]
     assert list(literal_eval(re.search(r"\{.*\}", closing, re.DOTALL)[0]).items()) == graded
 
 
@@ -285,10 +290,10 @@ def test_no_other_cell_changes_what_a_check_is_given(name):
         return dict(recorder.given)
 
     right = given_to_checks(variables)
-    for cell in others + [cell for cell in empty if role(cell).get("solution")]:
+    for cell in others + [cell for cell in empty if nbgrader_of(cell).get("solution")]:
         scope = dict(variables)
         exec(quickened(cell.source), scope)
-        own = role(cell)["grade_id"].removesuffix("_answer")
+        own = nbgrader_of(cell)["grade_id"].removesuffix("_answer")
         changed = {key for key, value in given_to_checks(scope).items() if value != right[key]}
         assert changed <= {own}, cell.id
         if cell not in others and own in right:
@@ -311,7 +316,9 @@ def quickened(code):
 )
 def test_a_step_can_be_written_in_the_lessons_notation(number, exercise, formula, capsys):
     cells = code_cells(blank(NAMES[number]))
-    (answer,) = (cell for cell in cells if role(cell).get("grade_id") == f"{exercise}_answer")
+    (answer,) = (
+        cell for cell in cells if nbgrader_of(cell).get("grade_id") == f"{exercise}_answer"
+    )
     answer.source = answer.source.replace("= ...", f"= {formula}")
     run([*cells[:2], answer, cells[cells.index(answer) + 1]])
     assert "✓ Right. The checker proves it" in capsys.readouterr().out
@@ -321,7 +328,9 @@ def test_a_step_can_be_written_in_the_lessons_notation(number, exercise, formula
 def test_by_hand_solutions_are_right_for_any_id(name, capsys):
     by_hand = [exercise for exercise, _, _ in answer_key(name[:2], "s1")]
     wanted = {*by_hand, *(f"{exercise}_answer" for exercise in by_hand)}
-    cells = [cell for cell in code_cells(source(name)) if role(cell).get("grade_id") in wanted]
+    cells = [
+        cell for cell in code_cells(source(name)) if nbgrader_of(cell).get("grade_id") in wanted
+    ]
     program = compile("\n".join(cell.source for cell in cells), name, "exec")
     for student in range(10):
         exec(program, {"sheet": open_sheet(name[:2], f"s{student}")})
@@ -369,7 +378,7 @@ def hasty_solve_fails(function, instance):
 
 def shown_function(number, exercise, function):
     cells = code_cells(source(NAMES[number]))
-    shown = [c for c in cells if role(c).get("grade_id") == f"{exercise}_given"]
+    shown = [c for c in cells if nbgrader_of(c).get("grade_id") == f"{exercise}_given"]
     return run([*cells[:2], *shown])[function]
 
 

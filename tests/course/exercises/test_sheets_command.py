@@ -7,11 +7,12 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from sheet_support import EXERCISES, NAMES, check_cells, code_cells, role, run
+from sheet_support import EXERCISES, NAMES, check_cells, code_cells, run
 
 from gtdue import InputError
 from gtdue_course.cli import main, sheets
 from gtdue_course.exercises._source import completed
+from gtdue_course.sheets.metadata import nbgrader_of
 
 NAME = NAMES[5]
 SHEET, SOLUTIONS = Path("exercises", NAME), Path("exercises/solutions", NAME)
@@ -79,7 +80,7 @@ def test_points_and_numbers_follow_the_metadata_everywhere(capsys):
 def test_a_source_that_states_its_old_points_gets_the_new_ones():
     earlier = completed(nbformat.read(SOURCE, 4), CHECKS)  # as the sources used to be written
     assert completed(earlier, CHECKS) == earlier
-    role(check_cells(earlier)[0])["points"] = 9
+    nbgrader_of(check_cells(earlier)[0])["points"] = 9
     text = "\n".join(cell.source for cell in completed(earlier, CHECKS).cells)
     assert "*By hand, 9 points.*" in text and '"trimming": 9,' in text
 

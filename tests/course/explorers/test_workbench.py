@@ -1,5 +1,6 @@
 """The workbench, driven through its widgets."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, datetime
 from fractions import Fraction
@@ -83,7 +84,7 @@ def test_a_workbook_uploads_and_a_second_of_that_name_does_not_replace_it():
     bench, first = Workbench(), random_instance([2, 3])
     save(first, "jobs.xlsx")
     upload(bench, "jobs.xlsx", Path("jobs.xlsx").read_bytes())
-    assert "jobs.xlsx: 5 jobs in 2 groups" in bench._message.value
+    assert "jobs.xlsx: 5 jobs in 2 groups" in bench._messages._text.value
     save(paper_example(), "jobs.xlsx")
     upload(bench, "jobs.xlsx", Path("jobs.xlsx").read_bytes())
     assert (bench.controls["table"].value, bench.schedule.cost) == ("jobs.xlsx (2)", 389)
@@ -98,7 +99,7 @@ def test_every_sample_loads_and_the_sliders_keep_their_length():
     assert "example1.csv" in samples()
     for title, path in samples().items():
         move(bench, table=title)
-        assert f"<b>Loaded</b> {title}" in bench._message.value
+        assert f"<b>Loaded</b> {title}" in bench._messages._text.value
         assert bench.schedule.instance == load(path)
         # The browser would go on sending positions from the old range.
         assert [len(slider.options) for slider in sliders] == lengths
@@ -111,11 +112,13 @@ def test_a_bad_file_is_explained_as_text_and_the_work_stays():
     move(bench, setup=9)
     before = bench.schedule.instance
     upload(bench, "<i>.csv", TABLE.replace("2.5", "<b>$"))
-    message = bench._message.value
+    message = bench._messages._text.value
     assert "Not loaded" in message and "&lt;i&gt;.csv" in message and "row 2" in message
     assert "<i>" not in message and "<b>$" not in message
     move(bench, table="empty.csv")
-    assert "Not loaded" in bench._message.value and "empty.csv" in bench._message.value
+    assert (
+        "Not loaded" in bench._messages._text.value and "empty.csv" in bench._messages._text.value
+    )
     assert bench.controls["table"].value == "Example 1"
     assert (bench.schedule.instance, bench.controls["setup"].value) == (before, 9)
 
@@ -125,8 +128,8 @@ def test_a_warning_shows_whenever_its_table_does():
     upload(bench, "jobs.csv", f"{HEADER},release time\nA,a,2,2,1,2,5\n")
     for table, warned in [("jobs.csv", True), ("Example 1", False), ("jobs.csv", True)]:
         move(bench, table=table)
-        assert ("Warning" in bench._message.value) == warned
-    assert "release time" in bench._message.value
+        assert ("Warning" in bench._messages._text.value) == warned
+    assert "release time" in bench._messages._text.value
 
 
 def test_too_many_jobs_to_draw_are_refused():
@@ -147,7 +150,7 @@ def test_saving_twice_keeps_both_and_the_changed_table_loads_again():
     move(bench, setup=9)
     bench._save_button.click()
     first, second = Path("results/example-1-con"), Path("results/example-1-con-2")
-    assert second.as_posix() in bench._message.value
+    assert second.as_posix() in bench._messages._text.value
     assert load(first / "instance.csv") == paper_example()
     assert load(second / "instance.csv") == bench.schedule.instance != paper_example()
     assert (second / "gantt.png").read_bytes().startswith(b"\x89PNG")
@@ -162,5 +165,24 @@ def test_a_failed_save_says_why_and_leaves_nothing_half_done(monkeypatch):
     monkeypatch.setattr(results, "gantt", disk_full)
     bench = Workbench()
     bench._save_button.click()
-    assert "Not saved" in bench._message.value and "No space left" in bench._message.value
+    assert (
+        "Not saved" in bench._messages._text.value
+        and "No space left" in bench._messages._text.value
+    )
     assert list(Path("results").iterdir()) == []
+
+
+def test_an_option_reads_the_file_again_and_its_warnings_outlast_other_messages():
+    bench = Workbench()
+    messages, said = bench._messages, bench._messages._text
+    assert messages._form.layout.display == "none"
+    upload(bench, "shop.csv", "B;b;4;3;1;2\n" + HEADER.replace(",", ";") + "\nA;a;1.250;1;1;1")
+    assert "set the decimal option" in said.value and messages._form.layout.display is None
+    assert re.findall(r"<td style.*?>(.*?)<", said.value) == ["1.250"]
+    messages._options["decimal"].value = "."
+    messages._again.click()
+    assert bench.schedule.instance["A"].processing_times == (Fraction(5, 4),)
+    bench._save_button.click()
+    assert "Saved" in said.value and "row 1: ignored" in said.value
+    move(bench, table="Example 1")
+    assert "ignored" not in said.value

@@ -106,8 +106,14 @@ WARNED = {
     "no header": (with_columns("", "x"), ["row 2, column G: ignored"]),
     "total": (CLEAN + "Total,,1205.5,8,0.2,5\n", ["row 5: ignored: it holds the total"]),
     "subtotal": (CLEAN.replace("NA,", ",Subtotal,1202.5,7,,\nNA,"), ["row 4: ignored"]),
-    "remark": (CLEAN + "\nNotes\nchecked on Monday\n", ["row 6: ignored from here on"]),
-    "an empty second table": (f"{CLEAN}\nTuesday\n{HEADER}", ["row 6: ignored from here on"]),
+    "remark": (
+        CLEAN + "\nNotes\nchecked on Monday\n",
+        ["rows 6, 7: ignored: this is taken for a remark"],
+    ),
+    "an empty second table": (
+        f"{CLEAN}\nTuesday\n{HEADER}",
+        ["row 6: ignored: this is taken for a remark"],
+    ),
     "a block for each group": (
         "Red\n" + CLEAN.replace("NA,", f"\nThe rest,booth 2\nfrom Monday\n{HEADER}NA,"),
         ["rows 6, 7: ignored: taken for a title"],

@@ -9,7 +9,8 @@ from nbformat import v4
 
 from gtdue import InputError
 from gtdue_course.grading._assignment import find_assignment
-from gtdue_course.grading._rebuild import rebuild, typed_id
+from gtdue_course.grading._rebuild import rebuild
+from gtdue_course.sheets.student import typed_id
 
 SHEETS = [f"{number:02d}" for number in range(11)]
 

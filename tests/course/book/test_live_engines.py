@@ -1,4 +1,4 @@
-"""The built book in WebKit, the engine of Safari."""
+"""The built book in Firefox, and in WebKit, the engine of Safari."""
 
 import json
 import os
@@ -8,16 +8,21 @@ from live_support import SLOW, SOURCES, model_answers
 
 from gtdue_course.book.build import LESSONS
 from gtdue_course.exercises import answer_key
-from tools import webkit
+from tools import firefox, webkit
 
 pytestmark = SLOW
 
 
+ENGINES = {"webkit": webkit, "firefox": firefox}
+only_webkit = pytest.mark.parametrize("tab", ["webkit"], indirect=True)
+each_engine = pytest.mark.parametrize("tab", ENGINES, indirect=True)
+
+
 @pytest.fixture(scope="module")
-def tab():
-    if not webkit.IS_INSTALLED and os.environ.get("CI") != "true":
-        pytest.skip("no WebKitWebDriver and Xvfb on PATH")
-    with webkit.tab() as tab:
+def tab(request):
+    if not ENGINES[request.param].IS_INSTALLED and os.environ.get("CI") != "true":
+        pytest.skip(f"{request.param} or its driver is not on PATH")
+    with ENGINES[request.param].tab() as tab:
         yield tab
 
 
@@ -38,13 +43,18 @@ def open_proof(tab, book):
     return first_cell(tab, lambda cell: cell["source"].startswith("check_at_most("))
 
 
-def test_a_claim_is_refuted_and_proved_and_stop_ends_a_loop(tab, book):
+@each_engine
+def test_a_claim_is_refuted_and_proved(tab, book):
     cell = open_proof(tab, book)
     for claim, verdict in [("w0 + 1, w0", "✗ False."), ("w0, 2 * w0", "✓ Proved.")]:
         tab.type_in(cell, f"check_at_most({claim})")
         tab.press(cell, "Run")
         assert verdict in tab.text(f"{cell} .cell_output")
 
+
+@only_webkit
+def test_stop_ends_a_loop(tab, book):
+    tab.press(cell := open_proof(tab, book), "Run")
     tab.type_in(cell, "while True: pass")
     tab.click(cell, "Run")
     tab.wait_for("!document.querySelector('.gtdue-busy').hidden")
@@ -54,6 +64,7 @@ def test_a_claim_is_refuted_and_proved_and_stop_ends_a_loop(tab, book):
     assert "Stopped." in tab.text(cell)
 
 
+@only_webkit
 def test_a_page_that_is_left_ends_its_python_and_runs_again_after_back(tab, book):
     tab.press(cell := open_proof(tab, book), "Run")
     assert tab.workers() == 1
@@ -65,6 +76,7 @@ def test_a_page_that_is_left_ends_its_python_and_runs_again_after_back(tab, book
     assert tab.text(f"{cell} [role=status]") == "Done."
 
 
+@each_engine
 def test_a_sheet_is_passed_with_a_students_numbers_and_kept_over_a_reload(tab, book):
     answers = model_answers("03")
     answers |= {f"{name}_answer": text for name, _, text in answer_key("03", "kim 4")}
@@ -79,3 +91,12 @@ def test_a_sheet_is_passed_with_a_students_numbers_and_kept_over_a_reload(tab, b
 
     tab.visit(address)
     assert tab.text("article").count("✓ Passed") == checks
+
+
+@pytest.mark.parametrize("tab", ["firefox"], indirect=True)
+def test_the_first_edit_raises_no_prompt_about_storage(tab, book):
+    tab.visit(f"{book}exercises/{SOURCES['03'].stem}.html")
+    tab.driver.execute_script("navigator.storage.persist = async () => (window.asked = true)")
+    tab.type_in(first_cell(tab, lambda cell: cell.get("name") == "monotone"), "My proof.")
+    assert "My proof." in tab.driver.execute_script("return Object.values(localStorage)")
+    assert not tab.driver.execute_script("return window.asked")
