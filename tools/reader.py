@@ -68,7 +68,7 @@ def press(place: Any, name: str) -> None:
 
 
 def finish(page: Any) -> None:
-    page.wait_for_function("!document.querySelector('[aria-busy=true]')", timeout=PATIENCE)
+    page.wait_for_function("() => !document.querySelector('[aria-busy=true]')", timeout=PATIENCE)
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
 
 

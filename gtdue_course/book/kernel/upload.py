@@ -151,7 +151,7 @@ def _frame(sheet: Notebook, notebook: Notebook) -> Notebook | None:
     for slot in slots:
         is_needed = is_solution(slot.blank) or role_of(slot.blank) in ("id", "opening")
         if slot.above and (slot.copies or (is_needed and slot not in absent)):
-            cells.append(slot.blank if is_todays or is_needed else _as_given(slot))
+            cells.append(slot.blank if is_todays or not slot.copies else _as_given(slot))
         for cell in (cell for cell in slot.added if name_of(cell) and name_of(cell) not in names):
             names.add(name_of(cell))
             cells.append(_dropped(cell, f"earlier-{len(cells)}"))
@@ -164,10 +164,11 @@ def _frame(sheet: Notebook, notebook: Notebook) -> Notebook | None:
 
 
 def _as_given(slot: Slot) -> Cell:
-    """Another edition's wording, unless the cell is today's with the student's own text added."""
+    """Another edition's wording, unless the cell is one that the student has written in."""
     text = slot.copies[0]["source"]
     is_added_to = slot.blank["source"] in text and not is_locked(slot.blank)
-    return slot.blank if is_added_to else slot.blank | {"source": text}
+    is_theirs = is_added_to or is_solution(slot.blank) or role_of(slot.blank) == "id"
+    return slot.blank if is_theirs else slot.blank | {"source": text}
 
 
 def _dropped(cell: Cell, new_id: str) -> Cell:

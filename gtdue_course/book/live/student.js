@@ -81,7 +81,7 @@ function mergeNote() {
 
 /** Say so when another tab has changed the id, as this page then shows that student's work. */
 export function tellOfNewId() {
-  const note = messages.appendChild(make("div", { className: "gtdue-warning", role: "status" }));
+  const note = messages.appendChild(make("div", { className: "gtdue-notice", role: "status" }));
   watch(() => {
     const isNew = plainId(known) !== plainId(typedId());
     known = typedId();

@@ -81,10 +81,13 @@ function fitFormulas(root) {
   }
 }
 
-// A keyboard can scroll only a box that takes the focus.
+// A box that hides a part says so, and takes the focus, as a keyboard can scroll no other.
 function reachScrollers(root) {
-  for (const box of root.querySelectorAll("div.math mjx-container, .text_html, .table-wrapper, pre")) {
-    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+  const boxes = "mjx-container[display], .text_html, .table-wrapper, pre, p:has(> .math), .cell_output > div";
+  for (const box of root.querySelectorAll(boxes)) {
+    const hides = box.scrollWidth > box.clientWidth + 2 && getComputedStyle(box).overflowX === "auto";
+    box.classList.toggle("gtdue-scrolls", hides);
+    if (hides) box.tabIndex = 0;
   }
 }
 
@@ -96,7 +99,7 @@ function fit(root) {
 }
 
 fitTables(document);
-addEventListener("resize", () => fitTables(document));
+addEventListener("resize", () => (fitTables(document), reachScrollers(document)));
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
   fit(document);

@@ -102,3 +102,16 @@ def test_folds_are_open_and_typeset_on_paper_and_shut_again_after(page, book):
     printed = page.evaluate(f"dispatchEvent(new Event('beforeprint')); {on_paper}")
     assert printed[0] == 0 and "\\(" not in printed[1]
     assert page.evaluate(f"dispatchEvent(new Event('afterprint')); {shut}") == count
+
+
+@pytest.mark.parametrize("layout", ["phone"])
+@pytest.mark.parametrize("name", [LESSONS[5].stem, "summary"])
+def test_whatever_is_hidden_at_a_phones_edge_has_a_sign(page, book, name):
+    reader.visit(page, f"{book}notebooks/{name}.html")
+    reader.open_folds(page.locator("article"))
+    signs = page.locator("article *:not(.cm-scroller)").evaluate_all(
+        """all => all.filter(box => box.scrollWidth > box.clientWidth + 2
+            && getComputedStyle(box).overflowX === 'auto')
+            .map(box => getComputedStyle(box, '::before').content)"""
+    )
+    assert signs and all("Scroll sideways" in sign for sign in signs)
