@@ -10,6 +10,7 @@ dependencies:
   - executing>=2.1
   - ipywidgets>=8.1,<9
   - jupyterlab>=4.4,<5
+  - lark>=1.2,<2
   - matplotlib-base>=3.10,<4 # `matplotlib` would bring Qt
   - nbclient>=0.10
   - nbformat>=5.10

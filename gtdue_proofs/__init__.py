@@ -35,6 +35,9 @@ The general principles
     _principles     what they share
     _induction, _chain, _adding, _exchange (with _swaps)
 
+A proof that someone has written
+    _written        `check_proof`: the grammar, the rule for one step, and the marks
+
 Answering
     _verdicts       proved, false, undecided or not checked
     _working        why a tick holds, in lines that a reader can redo
@@ -60,6 +63,7 @@ from gtdue_proofs._swaps import b as b
 from gtdue_proofs._swaps import swapped
 from gtdue_proofs._values import with_numbers
 from gtdue_proofs._verdicts import ProofError
+from gtdue_proofs._written import check_proof
 
 _folding.install()
 
@@ -73,6 +77,7 @@ __all__ = [
     "check_equal",
     "check_induction",
     "check_less",
+    "check_proof",
     "check_sorting",
     "for_all",
     "in_order",

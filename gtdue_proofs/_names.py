@@ -48,6 +48,7 @@ class Named(sp.Expr):
     """A formula that shows as its name. Its args are the formula, then what the name is given."""
 
     name = ""
+    function: Any = None  # the named function that made it, if one did
     is_commutative = is_real = True
     is_number = False
 

@@ -54,6 +54,7 @@ class NamedFunction:
             for (key, value), in_place in zip(arguments.items(), signature.parameters, strict=False)
         ]
         kind = name_kind(self.name, _definition(self.function))
+        kind.function = self
         return kind(_without_capture(self.function, arguments), *shown)
 
     def __getitem__(self, place: Any) -> NoReturn:

@@ -38,6 +38,7 @@ class Verdict:
     colour = "#888888"
     _names_in_scope: Sequence[Any] = ()
     counterexample: Values | None = None
+    lines: Sequence[Any] = ()  # of a written proof
 
     def __init__(self, claim: Claim, conditions: Sequence[Condition] = ()) -> None:
         self._claim, self._conditions = claim, conditions

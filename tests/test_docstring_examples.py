@@ -16,7 +16,7 @@ MODULES = [
     f"{package}.{path.stem}".removesuffix(".__init__")
     for package in ("gtdue", "gtdue_proofs")
     for path in sorted((ROOT / package).glob("*.py"))
-] + ["gtdue_course.files", "gtdue_course.worked"]
+] + ["gtdue_course.files", "gtdue_course.worked", "gtdue_proofs._written"]
 EXAMPLES = [
     test
     for module in map(import_module, MODULES)

@@ -23,4 +23,5 @@ def test_a_saved_lesson_refutes_just_what_it_means_to(path):
         shown = "".join(o.get("data", {}).get("text/plain", "") for o in cell.get("outputs", ()))
         if cell.cell_type == "code":
             meant = "raises=False" in cell.source or "verdict = find_" in cell.source
-            assert shown.startswith(("✗ False", "The claim is false")) == meant, cell.source
+            failures = ("✗ False", "The claim is false", "○ Not finished")
+            assert shown.startswith(failures) == meant, cell.source
