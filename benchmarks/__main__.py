@@ -1,4 +1,5 @@
-"""python -m benchmarks [sliders] [scale] [cpsat] [lessons] [book] [verdicts] [memory] [grading]
+"""python -m benchmarks [sliders] [scale] [cpsat] [lessons] [book] [verdicts] [written]
+    [memory] [grading]
 
 All of them run if none is named.
 """
@@ -8,7 +9,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("sliders", "scale", "cpsat", "lessons", "book", "verdicts", "memory", "grading")
+PARTS = ("sliders", "scale", "cpsat", "lessons", "book", "verdicts", "written", "memory", "grading")
 
 
 def main(parts: list[str]) -> None:

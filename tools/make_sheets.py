@@ -8,7 +8,9 @@ That is for gtdue's own sheets, and not for an instructor's.
 Filled-in sheets have to run in every later release. So keep each exercise's name and the form of
 its answer, the letters of an Assembly, and the sizes and filter of a ByHand. To change one of
 those, add an exercise under a new name. Before changing a released sheet, add its student's copy
-to gtdue_course/grading/earlier_editions.zip, in a folder with the next number.
+to gtdue_course/grading/earlier_editions.zip, in a folder with the next number. An exercise
+that leaves a sheet stays in its checks, and its points go into the source's metadata, under
+gtdue and then retired.
 
 In tests/course/exercises/, a new exercise needs a typical wrong answer in test_exercise_feedback,
 and each line of an Assembly that is a formula in test_assembly. test_mutants needs to be told of

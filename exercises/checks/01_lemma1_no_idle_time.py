@@ -15,13 +15,15 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     written,
 )
 from gtdue_course.exercises.pricing import completions, priced
 from gtdue_course.exercises.working import bill
-from gtdue_course.notation import A, T, k, n, w0
+from gtdue_course.notation import A, C, T, Z, d, idle, j, k, n, w0, x
+from gtdue_proofs import for_all, named
 
 PAUSE, INTO_PAUSE = 4, 3
 h = sp.Symbol("h", nonnegative=True)
@@ -149,6 +151,24 @@ EXERCISES = {
         "Compare your two sums term by term: not one of the four went up.",
     ),
     "phi": Function(try_phi, "That map is the whole proof of Lemma 1."),
+    "no_gap_grows": Proof(
+        Z(d) <= named("Z'", Z(d + x, C[j] + idle[j])),
+        [for_all(j, 1, n, ((C[j] >= d) & (idle[j] >= x)) | ((C[j] <= d) & (idle[j] <= x)))],
+        moral="One term, and then the sum. You will use that shape again and again.",
+    ),
+    "whole_pause": Counterexample(("your_group", "your_d", "your_pause"), shortcut_loses),
+    "every_schedule": Bug(
+        "step",
+        4,
+        {
+            1: "The new schedule is a proper one: same order, no overlaps, no date below 0.",
+            2: "The map only ever takes time out from between two moments.",
+            3: "It loses all the idle time before it, and there is some.",
+            5: "That is what best means. The trouble is in what it was handed.",
+        },
+        pause_is_free,
+    ),
+    # Sheets of earlier releases have these two.
     "saving": Step(
         h * (w0 + A(k)),
         "The date moves back by h. Which jobs move with it, and which stay where they were?",
@@ -166,18 +186,6 @@ EXERCISES = {
                 "The jobs after the pause move with the date, so their crews see no change.",
             ),
         ],
-    ),
-    "whole_pause": Counterexample(("your_group", "your_d", "your_pause"), shortcut_loses),
-    "every_schedule": Bug(
-        "step",
-        4,
-        {
-            1: "The new schedule is a proper one: same order, no overlaps, no date below 0.",
-            2: "The map only ever takes time out from between two moments.",
-            3: "It loses all the idle time before it, and there is some.",
-            5: "That is what best means. The trouble is in what it was handed.",
-        },
-        pause_is_free,
     ),
     "assembly": Assembly(
         lines={

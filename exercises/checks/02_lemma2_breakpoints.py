@@ -15,6 +15,7 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     suspects,
@@ -29,7 +30,8 @@ from gtdue_course.exercises.pricing import (
     starts,
 )
 from gtdue_course.exercises.working import clock, products
-from gtdue_course.notation import C, j, k, n, w
+from gtdue_course.notation import A, C, T, Z, d, j, k, n, sigma, w
+from gtdue_proofs import in_order
 
 EARLY_TERMS, LATE_TERMS = (sp.Sum(w[j] * C[j], (j, *ends)) for ends in ((1, k), (k + 1, n)))
 
@@ -182,6 +184,25 @@ EXERCISES = {
     "best_breakpoint": Function(
         try_best_breakpoint, "Half the calls were CON and half SLK, and it never needed to know."
     ),
+    "an_end_is_best": Proof(
+        sp.Min(Z(C[k]), Z(C[k + 1])) <= Z(d),
+        [in_order(C, 1, n), k >= 1, k < n, C[k] <= d, d <= C[k + 1]],
+        [A, T, sigma],
+        "You never had to know which way the piece slopes.",
+    ),
+    "in_between": Counterexample(("your_group", "your_d"), best_between_breakpoints),
+    "search_slack": Bug(
+        "line",
+        3,
+        {
+            1: "`p[: j + 1]` takes in the job at index j, so these are the completion times.",
+            2: "A job starts p_j hours before it ends.",
+            4: "Under SLK the lateness is C_j − (p_j + q), and that is B_j − q.",
+            5: "It picks the cheapest of the candidates that it was given.",
+        },
+        search_misses,
+    ),
+    # Sheets of earlier releases have these two.
     "intercept": Step(
         LATE_TERMS - EARLY_TERMS,
         "An early position adds w_j (d − C_j) and a tardy one w_j (C_j − d). Keep what has no d.",
@@ -198,18 +219,6 @@ EXERCISES = {
                 "Position k is on the wrong side. On this piece d ≥ C_k, so it is not tardy.",
             ),
         ],
-    ),
-    "in_between": Counterexample(("your_group", "your_d"), best_between_breakpoints),
-    "search_slack": Bug(
-        "line",
-        3,
-        {
-            1: "`p[: j + 1]` takes in the job at index j, so these are the completion times.",
-            2: "A job starts p_j hours before it ends.",
-            4: "Under SLK the lateness is C_j − (p_j + q), and that is B_j − q.",
-            5: "It picks the cheapest of the candidates that it was given.",
-        },
-        search_misses,
     ),
     "assembly": Assembly(
         lines={

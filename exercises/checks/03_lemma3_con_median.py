@@ -13,6 +13,7 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     suspects,
@@ -26,7 +27,8 @@ from gtdue_course.exercises.pricing import (
     slopes,
 )
 from gtdue_course.exercises.working import bill, clock, median
-from gtdue_course.notation import A, T, k, n, p, w0
+from gtdue_course.notation import A, C, T, Z, d, k, n, p, sigma, w0
+from gtdue_proofs import in_order
 
 
 def discount_matters(group: Group) -> bool:
@@ -192,6 +194,24 @@ EXERCISES = {
     "common_due_date": Function(
         try_due_date, "That is the CON rule of your solver.", without=[common_due_date]
     ),
+    "median_is_best": Proof(
+        Z(C[k]) <= Z(d),
+        [in_order(C, 1, n), k >= 1, k <= n, sigma(k - 1) < 0, sigma(k) >= 0],
+        [A, T, sigma],
+        "That is Lemma 3, for groups of every size.",
+    ),
+    "halfway": Bug(
+        "line",
+        1,
+        {
+            2: "At k = 0 the left pull is w_0 and nothing else.",
+            3: "It stops as soon as the left pull reaches the mark, whatever the mark is.",
+            4: "Lists count from 0, so `w[k]` is the weight of position k + 1, the next to cross.",
+            5: "One more position has crossed, so k goes up by one.",
+        },
+        halfway_fails,
+    ),
+    # Sheets of earlier releases have these two.
     "one_too_early": Step(
         p[k] * ((T - A(k - 1)) - A(k - 1) - w0),
         "The date moves back by p_k. Which positions get worse by that much, and which better?",
@@ -212,17 +232,6 @@ EXERCISES = {
                 "That is the change in the crews' bill. The quote gets cheaper as well.",
             ),
         ],
-    ),
-    "halfway": Bug(
-        "line",
-        1,
-        {
-            2: "At k = 0 the left pull is w_0 and nothing else.",
-            3: "It stops as soon as the left pull reaches the mark, whatever the mark is.",
-            4: "Lists count from 0, so `w[k]` is the weight of position k + 1, the next to cross.",
-            5: "One more position has crossed, so k goes up by one.",
-        },
-        halfway_fails,
     ),
     "assembly": Assembly(
         lines={

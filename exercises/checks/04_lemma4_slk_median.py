@@ -15,6 +15,7 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     suspects,
@@ -29,7 +30,8 @@ from gtdue_course.exercises.pricing import (
     starts,
 )
 from gtdue_course.exercises.working import bill, median
-from gtdue_course.notation import j, k, m, n, p
+from gtdue_course.notation import A, B, C, T, j, k, m, n, p, q, sigma, w, w0
+from gtdue_proofs import for_all, in_order, named
 
 
 def listed(entries: Sequence[object]) -> str:
@@ -162,6 +164,11 @@ def slack_is_dearer(answer: object) -> str:
     return f"{outcome} Lesson 9 shows what happens when each method may choose its own order."
 
 
+@named("Z")
+def slk_cost(slack: Any) -> Any:
+    return sp.Sum(w[j] * abs(C[j] - p[j] - slack), (j, 1, n)) + w0 * slack
+
+
 EXERCISES = {
     "slack": ByHand(
         (4,),
@@ -173,6 +180,25 @@ EXERCISES = {
     "common_slack": Function(
         try_slack, "That is the SLK rule of your solver.", without=[common_slack]
     ),
+    "slack_is_best": Proof(
+        slk_cost(B[k]) <= slk_cost(q),
+        [
+            for_all(j, 1, n, sp.Eq(B[j], C[j] - p[j])),
+            in_order(B, 1, n),
+            *(k >= 1, k <= n, sigma(k - 1) < 0, sigma(k) >= 0),
+        ],
+        [A, T, sigma],
+        "The job's own length cancels, and the rest is Lemma 3.",
+    ),
+    "overrun": ByHand(
+        (4,),
+        median_inside,
+        overrun,
+        overrun_worked,
+        "Each position has its own price for an hour of work. Lesson 7 lists them all.",
+    ),
+    "dearer_slack": Counterexample(("your_group",), slack_is_dearer),
+    # Sheets of earlier releases have these two.
     "lateness": Step(
         sp.Sum(p[j], (j, k, m - 1)),
         "The lateness is B_m − B_k. Which jobs are coated between those two moments?",
@@ -190,14 +216,6 @@ EXERCISES = {
             ),
         ],
     ),
-    "overrun": ByHand(
-        (4,),
-        median_inside,
-        overrun,
-        overrun_worked,
-        "Each position has its own price for an hour of work. Lesson 7 lists them all.",
-    ),
-    "dearer_slack": Counterexample(("your_group",), slack_is_dearer),
     "assembly": Assembly(
         lines={
             "A": "If the slack is held, no gap grows by more than the delay: $|(B_j + x) - q| "

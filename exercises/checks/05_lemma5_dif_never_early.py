@@ -16,13 +16,14 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     written,
 )
 from gtdue_course.exercises.pricing import completions, priced
 from gtdue_course.exercises.working import clock, products
-from gtdue_course.notation import T, n, w0
+from gtdue_course.notation import C, T, Z_j, due, j, n, w0
 
 QUOTED: list[Any] = [9, 14, 19, 24]
 h = sp.Symbol("h", nonnegative=True)
@@ -143,15 +144,9 @@ EXERCISES = {
         "Whether the two tardy jobs should keep their dates is a question for Lemma 6.",
     ),
     "trim": Function(try_trim, "It needed neither weights nor discount: trimming never loses."),
-    "padding": Step(
-        h * (T + n * w0),
-        "Take one position. It is now h hours early, and its date is h hours later. Then add up.",
-        "The margin is paid for twice over, once to the crews and once in discounts.",
-        slips=[
-            (h * (T + w0), "Under DIF there are n dates, and w_0 is paid on each."),
-            (h * T, "That is the crews' share. The longer quotes cost something too."),
-            (h * n * w0, "That is the quotes' share. Every job is now early as well."),
-        ],
+    "trimming_is_safe": Proof(
+        sp.Sum(Z_j(sp.Min(due[j], C[j])), (j, 1, n)) <= sp.Sum(Z_j(due[j]), (j, 1, n)),
+        moral="So some best dates leave no job early. That is all that the lemma says.",
     ),
     "ranking": Counterexample(("your_group", "first", "second"), ranking_flips),
     "mirror": Bug(
@@ -164,6 +159,17 @@ EXERCISES = {
             5: "Lemma 5 is true, and it leaves a job that is on time alone.",
         },
         tardiness_pays,
+    ),
+    # Sheets of earlier releases have these two.
+    "padding": Step(
+        h * (T + n * w0),
+        "Take one position. It is now h hours early, and its date is h hours later. Then add up.",
+        "The margin is paid for twice over, once to the crews and once in discounts.",
+        slips=[
+            (h * (T + w0), "Under DIF there are n dates, and w_0 is paid on each."),
+            (h * T, "That is the crews' share. The longer quotes cost something too."),
+            (h * n * w0, "That is the quotes' share. Every job is now early as well."),
+        ],
     ),
     "assembly": Assembly(
         lines={

@@ -16,13 +16,14 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     written,
 )
 from gtdue_course.exercises.pricing import best_quote, completions, priced, require_best
 from gtdue_course.exercises.working import clock, products
-from gtdue_course.notation import C, j, n, w, w0
+from gtdue_course.notation import C, Z_j, due, eta, j, n, w, w0
 
 ALL_LATE, ALL_ON_TIME = (sp.Sum(rate * C[j], (j, 1, n)) for rate in (w[j], w0))
 
@@ -197,16 +198,9 @@ EXERCISES = {
     "individual_due_dates": Function(
         try_own_dates, "Your solver now has all three date rules.", without=[individual_due_dates]
     ),
-    "compromise": Step(
-        (ALL_LATE - ALL_ON_TIME) / 2,
-        "Position j now pays for C_j / 2 hours of tardiness and C_j / 2 of quote. What did it pay?",
-        "Half way along a straight line, you pay half the difference between its ends.",
-        each=w[j] > w0,
-        slips=[
-            ((ALL_LATE + ALL_ON_TIME) / 2, "That is the whole cost. Take away the best cost."),
-            (ALL_LATE / 2, "That is the new tardiness. The quotes are half as long, which saves."),
-            (ALL_LATE - ALL_ON_TIME, "That is the price of quoting 0. These dates go half as far."),
-        ],
+    "cheaper_price": Proof(
+        sp.Sum(eta(j) * C[j], (j, 1, n)) <= sp.Sum(Z_j(due[j]), (j, 1, n)),
+        moral="A bound that some plan attains is a proof that the plan is best.",
     ),
     "quote_each": Bug(
         "line",
@@ -226,6 +220,18 @@ EXERCISES = {
         plausible_dates,
         plausible_dates_worked,
         "It was never about 0. A straight line is lowest at one end, wherever the ends are.",
+    ),
+    # Sheets of earlier releases have these two.
+    "compromise": Step(
+        (ALL_LATE - ALL_ON_TIME) / 2,
+        "Position j now pays for C_j / 2 hours of tardiness and C_j / 2 of quote. What did it pay?",
+        "Half way along a straight line, you pay half the difference between its ends.",
+        each=w[j] > w0,
+        slips=[
+            ((ALL_LATE + ALL_ON_TIME) / 2, "That is the whole cost. Take away the best cost."),
+            (ALL_LATE / 2, "That is the new tardiness. The quotes are half as long, which saves."),
+            (ALL_LATE - ALL_ON_TIME, "That is the price of quoting 0. These dates go half as far."),
+        ],
     ),
     "assembly": Assembly(
         lines={

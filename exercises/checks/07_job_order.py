@@ -10,6 +10,7 @@ import sympy as sp
 
 from gtdue import METHODS, Group, Instance, solve
 from gtdue.solver import coefficients, median_position, order_jobs, rearrange
+from gtdue_course import notation
 from gtdue_course.exercises import (
     Assembly,
     Bug,
@@ -18,6 +19,7 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     suspects,
@@ -25,7 +27,8 @@ from gtdue_course.exercises import (
 )
 from gtdue_course.exercises.pricing import priced, require_best, slopes
 from gtdue_course.exercises.working import matching, products
-from gtdue_course.notation import eta, j, k, m, n, p
+from gtdue_course.notation import A, C, T, Z, a, b, c, eta, j, k, m, n, p, r, w0
+from gtdue_proofs import for_all, named
 
 FORMULAS = {
     "CON": "W_j is the smaller of w_0 + A_{j−1} and T − A_{j−1}.",
@@ -156,13 +159,14 @@ def try_order_jobs(call: Callable[..., Any], instance: Instance) -> None:
     for method in METHODS:
         c = coefficients(group, method)[0]
         order = read.indices(call(p=times, c=c), times)
-        for a, b in permutations(range(len(order)), 2):
-            if c[a] > c[b] and times[order[a]] > times[order[b]]:
+        for one, two in permutations(range(len(order)), 2):
+            if c[one] > c[two] and times[order[one]] > times[order[two]]:
                 require_best(
                     priced(reordered(group, order), method),
                     solve(instance, method),
-                    f"You put a time of {times[order[a]]} where an hour costs {c[a]}, and a time "
-                    f"of {times[order[b]]} where it costs {c[b]}. Swapping them saves money.",
+                    f"You put a time of {times[order[one]]} where an hour costs {c[one]}, and a "
+                    f"time of {times[order[two]]} where it costs {c[two]}. "
+                    "Swapping them saves money.",
                 )
 
 
@@ -183,6 +187,8 @@ def inverse_is_dearer(witness: object) -> str:
         "of each position's job. With two jobs those are the same list, so small tests pass."
     )
 
+
+new_p = sp.IndexedBase("p'", nonnegative=True)
 
 EXERCISES = {
     "con_order": ByHand(
@@ -205,6 +211,38 @@ EXERCISES = {
     "order_jobs": Function(
         try_order_jobs, "Your solver can now order any one group.", without=[rearrange]
     ),
+    "price_list": Proof(
+        sp.Eq(
+            Z(C[k]),
+            w0 * r
+            + sp.Sum((w0 + A(j - 1)) * p[j], (j, 1, k))
+            + sp.Sum((T - A(j - 1)) * p[j], (j, k + 1, n)),
+        ),
+        [notation.completions, k >= 1, k <= n],
+        moral="If you forget the prices in an exam, this is how to get them back.",
+    ),
+    "two_jobs": Proof(
+        named("H'", sp.Sum(c[j] * new_p[j], (j, 1, n)))
+        <= named("H", sp.Sum(c[j] * p[j], (j, 1, n))),
+        [
+            *(a < b, b <= n, sp.Eq(new_p[a], p[b]), sp.Eq(new_p[b], p[a])),
+            for_all(j, 1, n, sp.Eq(j, a) | sp.Eq(j, b) | sp.Eq(new_p[j], p[j])),
+            *(c[a] <= c[b], p[a] <= p[b]),
+        ],
+        moral="Such swaps lead from any order to the matching, and none raises the cost.",
+    ),
+    "match_up": Bug(
+        "line",
+        5,
+        {
+            1: "Sorting by −p puts the longest job's index first.",
+            2: "It lists the positions from the smallest coefficient up.",
+            3: "It only makes room, and every entry is written over.",
+            4: "It pairs the longest job with the cheapest position, just as the rule says.",
+        },
+        inverse_is_dearer,
+    ),
+    # Sheets of earlier releases have these two.
     "dif_swap": Step(
         (p[m] - p[k]) * sp.Sum(eta(j), (j, k, m - 1)),
         "Only two terms of the sum of U_j p_j change. What is left of U_k − U_m?",
@@ -224,17 +262,6 @@ EXERCISES = {
                 "The coefficients are the U_j, and each is a sum of several η.",
             ),
         ],
-    ),
-    "match_up": Bug(
-        "line",
-        5,
-        {
-            1: "Sorting by −p puts the longest job's index first.",
-            2: "It lists the positions from the smallest coefficient up.",
-            3: "It only makes room, and every entry is written over.",
-            4: "It pairs the longest job with the cheapest position, just as the rule says.",
-        },
-        inverse_is_dearer,
     ),
     "assembly": Assembly(
         lines={

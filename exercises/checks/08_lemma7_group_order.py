@@ -11,6 +11,7 @@ import sympy as sp
 
 from gtdue import METHODS, Group, Instance, Schedule, evaluate, solve
 from gtdue.solver import assign_due_dates, coefficients, order_groups, order_jobs
+from gtdue_course import notation
 from gtdue_course.exercises import (
     Assembly,
     ByHand,
@@ -19,19 +20,20 @@ from gtdue_course.exercises import (
     Function,
     Mistake,
     Part,
+    Proof,
     Step,
     read,
     suspects,
     written,
 )
 from gtdue_course.exercises.pricing import priced, require_best
-from gtdue_course.notation import j, k
+from gtdue_course.notation import Omega, P, S, i, j, k
+from gtdue_proofs import for_all, named
 
 SHARED_RULE = "A delay is met by a later quote or by letting every job be tardy: min(w_0, T)."
 OWN_RULE = "Each position meets a delay in its own cheaper way: add min(w_j, w_0) over them."
 E1 = "That adds the w_j as the paper does (fault E1). No position need pay more than w_0 an hour."
 E2 = "That takes w_0 as the paper does (fault E2). Where w_0 > T, the date stays at 0."
-P, Omega = (sp.IndexedBase(name, nonnegative=True) for name in ("P", "Omega"))
 
 
 def lengths_of(instance: Instance) -> list[Any]:
@@ -206,6 +208,18 @@ def methods_disagree(answer: object) -> str:
     )
 
 
+def overtaking(a: Any, b: Any) -> Proof:
+    before = named("W", sp.Sum(Omega[i] * S(i), (i, a, b)))
+    after = named("W'", Omega[b] * S(a) + sp.Sum(Omega[i] * (S(i) + P[b]), (i, a, b - 1)))
+    smallest_ratio = for_all(i, a, b - 1, P[b] / Omega[b] <= P[i] / Omega[i])
+    return Proof(
+        after <= before,
+        [a < b, for_all(i, a, b, Omega[i] > 0), smallest_ratio],
+        [S],
+        "So the group with the smallest ratio may go first, and so on: that is Lemma 7.",
+    )
+
+
 EXERCISES = {
     "con_queue": ByHand(
         (2, 2, 2),
@@ -231,6 +245,9 @@ EXERCISES = {
         traps=[*CLOSE_RATIOS, *HUGE_RATIOS],
         without=[order_groups],
     ),
+    "jump_ahead": overtaking(notation.a, notation.b),
+    "methods_disagree": Counterexample(("your_instance",), methods_disagree),
+    # Sheets of earlier releases have these two.
     "jump_the_queue": Step(
         P[k] * sp.Sum(Omega[j], (j, 1, k - 1)) - Omega[k] * sp.Sum(P[j], (j, 1, k - 1)),
         "Groups 1 to k − 1 each start P_k later. How much earlier does group k start?",
@@ -247,7 +264,6 @@ EXERCISES = {
             ),
         ],
     ),
-    "methods_disagree": Counterexample(("your_instance",), methods_disagree),
     "assembly": Assembly(
         lines={
             "A": "The swap lowers the cost, so the schedule was not optimal.",

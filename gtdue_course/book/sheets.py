@@ -21,7 +21,13 @@ from gtdue_course.book.pages import NOTES, is_for_jupyterlab, raw
 from gtdue_course.book.stops import BookError
 from gtdue_course.exercises._by_hand import ByHand
 from gtdue_course.exercises._checks import checks_for, is_stock, load_checks
-from gtdue_course.exercises._source import student_copy, titles_of, without_solution_links
+from gtdue_course.exercises._proofs import Proof
+from gtdue_course.exercises._source import (
+    earlier_editions,
+    student_copy,
+    titles_of,
+    without_solution_links,
+)
 from gtdue_course.sheets.cells import (
     CHECK,
     add_tags,
@@ -29,6 +35,7 @@ from gtdue_course.sheets.cells import (
     describe,
     role_of,
 )
+from gtdue_course.sheets.metadata import sheet_facts
 
 TAGS = {
     "id": ["live-only"],
@@ -42,7 +49,7 @@ PRACTICE = (
     "when you give your id and press “Use this id”.</span></p>"
 )
 OWN_CHECKS = "To work on a download in JupyterLab, put [{0}](checks/{0}) in the same folder."
-ONLY_BLANKS = re.compile(r"(\w+ = \[?\.\.\.\]?( +#.*)?\n)+# Your answer")
+ONLY_BLANKS = re.compile(r'(\w+ = (\[?\.\.\.\]?|r"""\s*""")( +#.*)?\n)+# Your answer')
 BLANK_LINE = re.compile(r"(\w+) = (?:\.\.\.|\[[., ]+\])(?: +# *(.*))?")
 
 
@@ -83,8 +90,11 @@ def page_data(blank: Any, source: Path) -> dict[str, Any]:
             )
         elif described["role"] == "answer":
             checked = CHECK.search(blank.cells[described["last"]].source)
-            if checked and isinstance(exercise := exercises.get(checked[1]), ByHand):
+            exercise = exercises.get(checked[1]) if checked else None
+            if isinstance(exercise, ByHand):
                 described["fields"] = fields_for(cell.source, exercise) or None
+            elif isinstance(exercise, Proof):
+                described["letters"] = exercise._letters()
     return {
         "folder": "exercises",
         "number": source.name[:2],
@@ -92,7 +102,16 @@ def page_data(blank: Any, source: Path) -> dict[str, Any]:
         "file": source.name,
         "notebook": blank,
         "cells": cells,
+        "earlier": _with_retired_exercises(blank, source),
     }
+
+
+def _with_retired_exercises(blank: Any, source: Path) -> dict[str, Any] | None:
+    """The edition that a reader downloads, if they have answered an exercise that has gone."""
+    if "retired" not in sheet_facts(blank) or not (earlier := earlier_editions(source.name)):
+        return None
+    sheet = without_solution_links(earlier[0])
+    return {"notebook": sheet, "cells": describe(sheet.cells)}
 
 
 def summary_of(sheet: Any, source: Path) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._by_hand import ByHand, Part
 from gtdue_course.exercises._feedback import Chart, Mistake, written
 from gtdue_course.exercises._functions import Function, suspects
+from gtdue_course.exercises._proofs import Proof
 from gtdue_course.exercises._sheet import answer_key, open_sheet, show_working
 from gtdue_course.exercises._steps import Step
 from gtdue_course.exercises._witnesses import Bug, Counterexample
@@ -21,6 +22,7 @@ __all__ = [
     "Function",
     "Mistake",
     "Part",
+    "Proof",
     "Step",
     "answer_key",
     "open_sheet",

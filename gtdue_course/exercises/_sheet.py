@@ -37,7 +37,9 @@ from gtdue_course.exercises._feedback import (
     in_the_book,
     print_safely,
 )
+from gtdue_course.exercises._proofs import Proof
 from gtdue_course.sheets.cells import BLANK, FAULT, RIGHT, WRONG
+from gtdue_course.sheets.metadata import OutputFacts
 from gtdue_course.sheets.student import NO_ID, plain_id
 from gtdue_course.worked.blocks import Heading
 from gtdue_course.worked.markdown import as_markdown
@@ -88,6 +90,8 @@ class Sheet:
         exercise = self._exercises[name]
         if isinstance(exercise, Assembly) and feedback.verdict != FAULT:
             _show_proof(exercise.as_text(answer))
+        if isinstance(exercise, Proof) and feedback.verdict != FAULT and isinstance(answer, str):
+            _show_lines(exercise._verdict(answer))
         if self._strict and feedback.verdict != RIGHT:
             raise _failure(name, feedback)
 
@@ -209,6 +213,17 @@ def _show_proof(lines: str) -> None:
         print_safely(f"Your proof reads:\n{lines}")
     elif lines:
         display(Markdown(f"Your proof reads:\n\n{lines}"))
+
+
+def _show_lines(verdict: Any) -> None:
+    if not verdict.lines:
+        return
+    verdict.heading = ""  # the feedback has said it
+    if get_ipython() is None:
+        print_safely(str(verdict))
+    else:
+        facts = OutputFacts(marks={str(line.number): line.mark for line in verdict.lines})
+        display(verdict, metadata={"gtdue": facts})
 
 
 def _failure(name: str, feedback: Feedback) -> AssertionError:

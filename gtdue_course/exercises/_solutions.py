@@ -11,8 +11,9 @@ from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._by_hand import ByHand, data_table
 from gtdue_course.exercises._feedback import marked_up
 from gtdue_course.exercises._functions import Function
+from gtdue_course.exercises._proofs import Proof, model_in
 from gtdue_course.exercises._sheet import Sheet
-from gtdue_course.exercises._source import NEEDS_SOLUTIONS, PROOF_LINE, completed
+from gtdue_course.exercises._source import NEEDS_SOLUTIONS, PROOF_LINE, SKELETON, completed
 from gtdue_course.exercises._steps import Step
 from gtdue_course.sheets.cells import (
     NUMBERS,
@@ -27,10 +28,11 @@ from gtdue_course.sheets.typed import stamped
 from gtdue_course.worked.markdown import as_markdown
 
 _LEFT_OUT = {"sheet-only", NEEDS_SOLUTIONS}
-_HINT = re.compile(r"\n*<details>\n<summary>(?:Another h|H)int<.*?</details>", re.DOTALL)
+_HINT = re.compile(rf"(?s)\n*<details>\n<summary>(?:Another hint|Hint|{SKELETON})<.*?</details>")
 _PROSE = re.compile(r"^ *#:(.*)\n", re.MULTILINE)
 _NOT_SHOWN = re.compile(r"^(?: *### (?:BEGIN|END) SOLUTION|\w+ = \.\.\..*)$\n?", re.MULTILINE)
 _IMPORT = re.compile(r"^(.*import )([\w, ]+)\n", re.MULTILINE)
+_MODEL_PROOF = "### Model proof"
 _PRACTICE = (
     "The by-hand exercises are worked on the **practice numbers**: those that the sheet gives "
     "you until you type an id. In JupyterLab, a cell at the end works them again on your own."
@@ -42,8 +44,11 @@ def solutions_copy(source: NotebookNode, checks: Path) -> NotebookNode:
     number, source = checks.name[:2], completed(source, checks)
     sheet = Sheet(number, NO_ID, checks)
     cells = [new for cell in source.cells for new in _shown(cell, sheet)]
+    exercise = ""
     for cell in cells:
         if cell.cell_type == "markdown":
+            exercise = [exercise, *re.findall(r"\A## (\d+)\.", cell.source)][-1]
+            cell.source = cell.source.replace(f"{_MODEL_PROOF}\n", f"{_MODEL_PROOF} {exercise}\n")
             cell.source = cell.source.replace("](../", "](../../")
     if cells[0].cell_type != "markdown":
         cells.insert(0, _text("text-title", f"# Sheet {number}"))
@@ -93,6 +98,8 @@ def _solution(cell: NotebookNode, sheet: Sheet, name: str) -> Iterator[NotebookN
         words = as_markdown(exercise.worked(sheet.numbers(name))) + _to_type(typed)
     elif isinstance(exercise, Assembly):
         words = _assembled(exercise)
+    elif isinstance(exercise, Proof):
+        words += f"\n\n{_MODEL_PROOF}\n\n```text\n{model_in(cell.source)}\n```"
     elif isinstance(exercise, Step):
         is_code = is_code or not words
     elif not is_code:

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from math import inf
 from pathlib import Path
+from zipfile import ZipFile
 
 from nbformat import NotebookNode, v4
 
 from gtdue import InputError
 from gtdue_course.exercises._assembly import Assembly
 from gtdue_course.exercises._checks import Exercise, digest, is_stock, load_checks
+from gtdue_course.exercises._proofs import Proof, model_in, with_gaps
 from gtdue_course.sheets.cells import (
     CHECK,
     OPENING,
@@ -29,6 +31,7 @@ from gtdue_course.sheets.metadata import nbgrader_of
 from gtdue_course.sheets.typed import is_as_made, stamped
 
 SOURCES = Path("exercises", "solutions", "source")
+PUBLISHED = Path(__file__).parents[1] / "grading" / "earlier_editions.zip"
 NEEDS_SOLUTIONS = "needs-solutions"  # the tag of a cell that links to them
 # The code stub is a comment, so that a blank cell runs and prints nothing.
 CODE_STUB = "# Your answer goes in this cell."
@@ -38,6 +41,7 @@ TO_START = (
     "whenever you reopen the sheet, or a check says `NameError`. Then write an answer, and run its "
     "cell and the check below it with Shift+Enter. You can take the exercises in any order."
 )
+SKELETON = "A skeleton with gaps"
 PROOF_LINE = re.compile(r"^- \*\*([A-Z])\.\*\* (.*)\n?", re.MULTILINE)
 # "## 1. Title", and then perhaps "*By hand.*" or "*By hand, 2 points.*"
 _HEADING = re.compile(r"## \d+\. (.*)\s*(?:\*([^*\n]*?)(?:, )?(?:[\d.]+ points?)?\.\* *)?")
@@ -61,6 +65,13 @@ def find_sources(course: Path) -> dict[str, Path]:
             "that `gtdue course DIR` laid out without --no-solutions"
         )
     return sources
+
+
+def earlier_editions(file: str) -> list[NotebookNode]:
+    """The student's copies of a stock sheet in earlier releases, newest first."""
+    with ZipFile(PUBLISHED) as archive:
+        names = [name for name in archive.namelist() if name.endswith(file)]
+        return [v4.reads(archive.read(name)) for name in reversed(names)]
 
 
 def titles_of(sheet: NotebookNode) -> dict[str, str]:
@@ -89,10 +100,12 @@ def completed(source: NotebookNode, checks: Path | None) -> NotebookNode:
         cell.setdefault("id", f"cell-{number}")
         if fault := _fault(cell, sheet, exercises):
             raise InputError(f"{place_of(cell, sheet)}: {fault}")
-    for number, (question, graded) in enumerate(_questions(sheet), 1):
+    for number, (question, graded) in enumerate(list(_questions(sheet)), 1):
         _state_number_and_points(question, number, sum(points_of(cell) for cell in graded))
         if isinstance(exercise := exercises.get(name_of(graded[0])), Assembly):
             _list_lines(question, exercise)
+        if checks and isinstance(exercise, Proof):
+            _add_help(sheet, question, graded[0], exercise.skeleton, f"{checks.stem}.ipynb", number)
     for cell in (cell for cell in sheet.cells if cell.cell_type == "code"):
         if CHECK.search(cell.source) and "sheet.grade(" not in cell.source:
             hidden = cell.source.replace("sheet.check(", "sheet.grade(").strip()
@@ -195,3 +208,25 @@ def _list_lines(question: NotebookNode, exercise: Assembly) -> None:
         task, fold, hints = question.source.partition("<details>")
         lines = "\n".join(f"- **{x}.** {text}" for x, text in sorted(exercise.lines.items()))
         question.source = f"{task.rstrip()}\n\n{lines}\n\n{fold}{hints}".rstrip()
+
+
+def _add_help(
+    sheet: NotebookNode, question: NotebookNode, check: NotebookNode, gaps: bool, file: str, n: int
+) -> None:
+    """After a proof's hints comes its skeleton, and after its check a link to the model."""
+    start, end = sheet.cells.index(question), sheet.cells.index(check)
+    model = model_in("".join(cell.source for cell in sheet.cells[start:end] if is_solution(cell)))
+    if gaps and model and SKELETON not in question.source:
+        question.source += (
+            f"\n\n<details>\n<summary>{SKELETON}</summary>\n\n"
+            "This is one route among many. Copy it, and put a formula for each `?`.\n\n"
+            f"```text\n{with_gaps(model)}\n```\n\n</details>"
+        )
+    link = v4.new_markdown_cell(
+        f"If you are still stuck, or have finished, read the [model proof]"
+        f"(solutions/{file}#Model-proof-{n}).",
+        id=f"link-model-proof-{n}",
+        metadata={"tags": [NEEDS_SOLUTIONS]},
+    )
+    if not any(cell.get("id") == link.id for cell in sheet.cells):
+        sheet.cells.insert(end + 1, link)

@@ -5,9 +5,9 @@ from pathlib import Path
 from gtdue import InputError
 from gtdue_course.exercises._checks import checks_for
 from gtdue_course.exercises._source import completed, find_sources, student_copy
-from gtdue_course.grading._editions import Edition
+from gtdue_course.grading._editions import Edition, scheme_of
 from gtdue_course.grading._notebooks import read_notebook
-from gtdue_course.sheets.cells import is_grade, is_solution, name_of, points_by_exercise
+from gtdue_course.sheets.cells import is_grade, is_solution, name_of
 
 _GRADING = Path("grading")
 
@@ -63,4 +63,4 @@ def _as_edition(path: Path, checks: Path | None) -> Edition:
         raise InputError(f"{path}, {fault}") from fault
     withheld = {name_of(c): c.source for c in source.cells if is_grade(c) or is_solution(c)}
     text = checks.read_text(encoding="utf-8-sig") if checks else ""
-    return Edition(handout, points_by_exercise(source), withheld, text)
+    return Edition(handout, scheme_of(source), withheld, text)

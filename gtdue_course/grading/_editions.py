@@ -20,6 +20,7 @@ from gtdue_course.sheets.cells import (
     points_by_exercise,
     tags_of,
 )
+from gtdue_course.sheets.metadata import sheet_facts
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ class Edition:
         return new.isdisjoint(_words(other.handout, name))
 
 
+def scheme_of(sheet: NotebookNode) -> dict[str, float]:
+    """An exercise that a release has replaced still counts for those who were given it."""
+    return points_by_exercise(sheet) | sheet_facts(sheet).get("retired", {})
+
+
 def from_handout(handout: NotebookNode) -> Edition:
     """Before there were records, each hidden test was its check with `grade` for `check`."""
     tests = {
@@ -58,7 +64,7 @@ def from_handout(handout: NotebookNode) -> Edition:
         for cell in handout.cells
         if is_grade(cell) and not is_proof(cell)
     }
-    return Edition(handout, points_by_exercise(handout), tests, "")
+    return Edition(handout, scheme_of(handout), tests, "")
 
 
 def likeness(edition: Edition, submission: NotebookNode) -> tuple[int, bool]:

@@ -161,6 +161,8 @@ def _cell_blocks(cell: NotebookNode) -> Iterator[_Block]:
             if output.ename not in (said, "KeyboardInterrupt"):
                 error = _ERRORS.get(output.ename, f"{output.ename}: {output.evalue}")
                 yield _Block("error", error[:_MOST_CHARACTERS])
+        elif 'class="verdict written-proof"' in str(data.get("text/markdown")):
+            yield _Block(kind, str(data.get("text/plain"))[:_MOST_CHARACTERS])  # tags show as text
         elif formula := data.get("text/latex") or data.get("text/markdown"):
             yield _Block(kind, typeset(str(formula)[:_MOST_CHARACTERS]))
         elif "image/png" in data:

@@ -15,12 +15,11 @@ points that it was last graded with.
 import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
-from zipfile import ZipFile
 
-from nbformat import NotebookNode, from_dict, v4
+from nbformat import NotebookNode, from_dict
 
 from gtdue import InputError
+from gtdue_course.exercises._source import earlier_editions
 from gtdue_course.files.atomic import write_atomically
 from gtdue_course.grading._assignment import Assignment
 from gtdue_course.grading._editions import Edition, from_handout, likeness
@@ -30,7 +29,6 @@ from gtdue_course.sheets.cells import is_grade, is_proof, name_of, points_of
 
 VERSION = 1
 # The students' copies of the course's own sheets, as they were in earlier releases.
-_PUBLISHED = Path(__file__).with_name("earlier_editions.zip")
 
 
 @dataclass
@@ -59,9 +57,7 @@ class Record:
     @cached_property
     def _unreleased(self) -> list[Edition]:
         """Copies that students may have taken from exercises/, in this or an earlier release."""
-        with ZipFile(_PUBLISHED) as archive:
-            names = [n for n in archive.namelist() if n.endswith(self.assignment.handout.name)]
-            earlier = [from_handout(v4.reads(archive.read(name))) for name in reversed(names)]
+        earlier = map(from_handout, earlier_editions(self.assignment.handout.name))
         return [each.graded_like(self.latest) for each in [self.assignment.source, *earlier]]
 
 

@@ -21,8 +21,8 @@ _MISTAKES = {
     "haggling_answer": "first_move, at_once = 0, 0",
     "median_position_answer": "def median_position(w, w_0):\n    return len(w) // 2",
 }
-_BLANK = {"assembly_answer", "monotone"}
-_FAILING = {"haggling", "median_position", "common_due_date", "assembly"}
+_BLANK = {"median_is_best_answer", "monotone"}
+_FAILING = {"haggling", "median_position", "common_due_date", "median_is_best"}
 # Named as in Canvas's bulk download, and in its gradebook's export.
 _HANDED_IN = {  # the id that was typed, and whether the student struggles
     "student1_1_101_sheet.ipynb": ("student-1", False),

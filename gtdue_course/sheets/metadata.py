@@ -17,6 +17,7 @@ class Nbgrader(TypedDict, total=False):
 class SheetFacts(TypedDict, total=False):
     blank: str  # a digest of the text, as it was made
     method: str  # CON, SLK or DIF, if the sheet is about one
+    retired: dict[str, float]  # the points of exercises that only earlier releases' sheets have
     made_from: str  # on solutions: a digest of the source and the checks
     # On a submission as the grader ran it:
     notes: list[str]
@@ -46,6 +47,7 @@ OutputFacts = TypedDict(
         "exercise": str,
         "verdict": str,  # right, wrong, blank or fault
         "diagnosis": str,  # the mistake, in the same words for everyone who makes it
+        "marks": dict[str, str],  # of a written proof's lines, by their numbers
         "note": str,  # for the grader
         "pass": Any,  # the book's record of a pass; see book/live/passes.js
     },

@@ -2,8 +2,8 @@
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { Annotation, EditorState } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import { Annotation, Compartment, EditorState } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { inWesternKeys } from "./keyboards.js";
 import { plainId, typedId, watch } from "./store.js";
@@ -48,9 +48,10 @@ const PYTHON = [
   indentUnit.of("    "),
 ];
 const fromPage = Annotation.define();
+const margin = new Compartment();
 
 // `onEdit` hears of the reader's changes, and not of those made by setting `text`.
-export function editor({ text, label, onEdit, onRun, prose = false }) {
+export function editor({ text, label, onEdit, onRun, prose = false, python = !prose }) {
   const runKeys = prose ? [] : ["Ctrl-Enter", "Cmd-Enter", "Shift-Enter"];
   // Tab indents only where indenting means something, and elsewhere moves on as usual.
   const inIndentation = ({ state }) => {
@@ -60,7 +61,8 @@ export function editor({ text, label, onEdit, onRun, prose = false }) {
   };
   const tab = (command) => (view) => inIndentation(view) && command(view);
   const extensions = [
-    prose ? [] : PYTHON,
+    python ? PYTHON : indentUnit.of("    "),
+    margin.of([]),
     history(),
     keymap.of([
       ...runKeys.map((key) => ({ key, run: () => (onRun(), true) })),
@@ -84,6 +86,16 @@ export function editor({ text, label, onEdit, onRun, prose = false }) {
   });
   return {
     element: view.dom,
+    setMargin(labels) {
+      const formatNumber = (line) => labels[line - 1] ?? labels.at(-1);
+      view.dispatch({ effects: margin.reconfigure(lineNumbers({ formatNumber })) });
+    },
+    type(insert, back) {
+      const { from, to } = view.state.selection.main;
+      const selection = { anchor: from + insert.length - back };
+      view.dispatch({ changes: { from, to, insert }, selection, userEvent: "input", scrollIntoView: true });
+      view.focus();
+    },
     get text() {
       return view.state.doc.toString();
     },

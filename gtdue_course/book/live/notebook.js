@@ -57,10 +57,11 @@ function ticked(outputs, pass) {
   return first.data ? [{ ...first, metadata: { gtdue } }, ...rest] : [...ticked([], pass), ...outputs];
 }
 
-// The edition that the reader uploaded, until they answer an exercise that it lacks.
+// The edition that the reader uploaded or began, until they answer an exercise that it lacks.
 function editionFor(sheet, work) {
-  const frame = JSON.parse(work.get("frame", "sheet"));
   const isIn = ({ cells }, answer) => cells.some(({ name }) => name === answer);
+  const hasGone = (name) => sheet.earlier && isIn(sheet.earlier, name) && !isIn(sheet, name);
+  const frame = JSON.parse(work.get("frame", "sheet")) ?? (work.names("answer").some(hasGone) && sheet.earlier);
   return frame && work.names("answer").every((name) => isIn(frame, name) || !isIn(sheet, name)) ? frame : sheet;
 }
 

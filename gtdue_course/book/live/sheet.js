@@ -21,6 +21,7 @@ import { arrange, linesFor } from "./lines.js";
 import { spareOn } from "./notebook.js";
 import { fill, outputBox, showOutputs, written } from "./outputs.js";
 import { passOn } from "./passes.js";
+import { keyRow, marginOf, proofIn, withProof } from "./proof_box.js";
 import { run } from "./python.js";
 import { listSpare } from "./spare.js";
 import { BOOK, entries, isWritten, warnOfUnsaved, watch } from "./store.js";
@@ -161,6 +162,37 @@ function fieldsOrCode(cell, code, onEdit, onRun) {
   return [fields.element, toggle];
 }
 
+// A plain box stands in for the code, unless that holds more than the proof.
+function proofBox(cell, label, code, onEdit, onRun) {
+  const proof = () => proofIn(textOf(cell));
+  const box = editor({
+    text: proof() ?? "",
+    label,
+    onEdit: (typed) => onEdit(withProof(textOf(cell), typed)),
+    onRun,
+    python: false,
+  });
+  const element = make("div", { className: "gtdue-written" }, box.element, keyRow(cell.letters, box.type));
+  function margin() {
+    const { outputs = [], sources } = results.get(cell.last) ?? {};
+    const marks = outputs.find(({ metadata }) => metadata?.gtdue?.marks)?.metadata.gtdue.marks;
+    return marginOf(proof() ?? "", proofIn(sources?.get(cell.index) ?? "") ?? "", marks ?? {});
+  }
+  keepShown(
+    () => JSON.stringify([work.student(), proof(), margin()]),
+    // This may be a change of the box's own, during which it takes no other.
+    () =>
+      queueMicrotask(() => {
+        [element.hidden, code.hidden] = [proof() === null, proof() !== null];
+        box.setMargin(margin());
+      }),
+  );
+  keepShown(proof, (text) => {
+    if (withProof(textOf(cell), box.text) !== textOf(cell) || text === null) box.text = text ?? "";
+  });
+  return element;
+}
+
 function takeCode(cell, element) {
   const state = make("span", { role: "status" });
   const onRun = () => narrate(state, () => check(cell.index, cell.last));
@@ -169,6 +201,7 @@ function takeCode(cell, element) {
   const start = button(cell.last > cell.index ? "Check" : "Run", onRun);
   const controls = row(start, resetButton(cell), passMark(cell), state);
   element.querySelector(".cell_input").replaceChildren(box.element, controls);
+  if (cell.letters) box.element.before(proofBox(cell, labelFor(element), box.element, onEdit, onRun));
   if (cell.fields) {
     const [fields, toggle] = fieldsOrCode(cell, box.element, onEdit, onRun);
     box.element.before(Object.assign(fields, { ariaLabel: labelFor(element) }));

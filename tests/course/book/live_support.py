@@ -36,7 +36,7 @@ def answer_cell(page, name):
 
 
 def typed_in(cell):
-    return "\n".join(cell.locator(".cm-line").all_text_contents())
+    return "\n".join(cell.locator(".cm-editor").last.locator(".cm-line").all_text_contents())
 
 
 def toolbar(page):

@@ -73,7 +73,7 @@ def test_a_by_hand_answer_passes_from_its_fields_and_hints_speak_of_the_page(pag
 
 def test_a_code_box_takes_typographic_characters_for_pythons(page, book):
     open_sheet(page, book, "08")
-    cell = answer_cell(page, "jump_the_queue_answer")
+    cell = answer_cell(page, "methods_disagree_answer")
     reader.type_in(cell, "x = [“G2”, ‘G1’],\u00a075 – 66, 5×15, '2 × 3'  # it’s")
     page.keyboard.type("\ny = “a” − 1")
     assert typed_in(cell) == """x = ["G2", 'G1'], 75 - 66, 5*15, '2 × 3'  # it’s\ny = "a" - 1"""

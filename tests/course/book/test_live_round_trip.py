@@ -204,10 +204,12 @@ def test_an_earlier_edition_comes_back_as_that_edition(sheet, tmp_path, release)
 
 def test_answering_an_exercise_that_an_upload_lacked_gives_todays_sheet(sheet, tmp_path):
     filled = read(EXERCISES.parent / "tests/formats/v1/sheet_03.ipynb")
-    assert "assembly_answer" not in answers_in(through_the_book(sheet, filled, tmp_path))
-    reader.type_in(answer_cell(sheet, "assembly_answer"), "proof = ['A']")
-    today = answers_in(download(sheet, tmp_path)[1])
-    assert today == answers_in(filled) | {"assembly_answer": "proof = ['A']"}
+    assert "median_is_best_answer" not in answers_in(through_the_book(sheet, filled, tmp_path))
+    reader.type_in(answer_cell(sheet, "median_is_best_answer"), "Let D = 0")
+    notebook, earlier = download(sheet, tmp_path)[1], answers_in(filled)
+    assert notebook.cells[-1].source == earlier.pop("one_too_early_answer")
+    today = answers_in(notebook)
+    assert '"""\nLet D = 0\n"""' in today.pop("median_is_best_answer") and today == earlier
 
 
 def test_an_untidy_sheet_gets_the_same_grade_and_hold(sheet, tmp_path):
@@ -216,8 +218,8 @@ def test_an_untidy_sheet_gets_the_same_grade_and_hold(sheet, tmp_path):
     paste_after(untidy, untidy.cells[4], real).source = "median_position = None"
     paste_after(untidy, real, v4.new_code_cell(MODEL["common_due_date_answer"]))
     untidy.cells.remove(cell(untidy, "common_due_date_answer"))
-    cell(untidy, "assembly_answer").source = "from only_on_my_computer import proof"
-    cell(untidy, "assembly").outputs = [TICK]
+    cell(untidy, "median_is_best_answer").source = "from only_on_my_computer import median_is_best"
+    cell(untidy, "median_is_best").outputs = [TICK]
     returned = through_the_book(sheet, untidy, tmp_path)
     assert typed_in(answer_cell(sheet, "median_position_answer")) == real.source
 
@@ -235,15 +237,15 @@ def test_an_untidy_sheet_gets_the_same_grade_and_hold(sheet, tmp_path):
 
 def test_the_page_runs_a_students_own_cells_where_the_grader_does(page, book, tmp_path):
     notebook = filled_in("...")
-    answer = cell(notebook, "assembly_answer")
-    paste_after(notebook, answer, v4.new_code_cell("proof = proof[:1]"))
+    answer = cell(notebook, "median_is_best_answer")
+    paste_after(notebook, answer, v4.new_code_cell("median_is_best = median_is_best[:20]"))
     open_sheet(page, book, "03")
     nbformat.write(notebook, tmp_path / "up.ipynb")
     upload(page, tmp_path / "up.ipynb")
-    reader.press(box := answer_cell(page, "assembly_answer"), "Check")
+    reader.press(box := answer_cell(page, "median_is_best_answer"), "Check")
     assert "✓ Passed" not in box.inner_text()
-    reader.type_in(page.locator(".gtdue-added"), "proof = proof[:]")
+    reader.type_in(page.locator(".gtdue-added"), "median_is_best += str()")
     reader.press(box, "Check")
     assert "✓ Passed" in box.inner_text()
-    reader.type_in(page.locator(".gtdue-added"), "proof = []")
+    reader.type_in(page.locator(".gtdue-added"), "median_is_best = []")
     assert "✓ Passed" not in box.inner_text()

@@ -25,6 +25,7 @@ from nbclient import NotebookClient
 
 from gtdue_course.book.build import CLONE, Folders, build
 from gtdue_course.exercises import answer_key
+from gtdue_course.exercises._proofs import model_in
 from gtdue_course.exercises._sheet import Sheet
 from gtdue_course.sheets.cells import is_grade, points_by_exercise
 from tools import reader
@@ -93,19 +94,28 @@ def put_lines_in_order(page, letters, touch):
 
 
 @pytest.mark.parametrize("layout", reader.SCREENS)
+def test_lines_are_put_in_order_by_dragging_and_by_keyboard(page, book, layout):
+    exec(model_answers("09")["assembly_answer"], assembly := {})
+    open_sheet(page, book, "09")
+    put_lines_in_order(page, assembly["proof"], touch=layout == "phone")
+    reader.press(cell := answer_cell(page, "assembly_answer"), "Check")
+    assert "✓ Passed" in cell.inner_text()
+
+
+@pytest.mark.parametrize("layout", reader.SCREENS)
 def test_a_sheet_goes_from_blank_to_a_graded_download(page, book, layout, tmp_path):
     answers, key = model_answers("03"), answer_key("03", STUDENT)
     answers |= {f"{name}_answer": answer.replace("; ", "\n") for name, _, answer in key}
     answers["haggling_answer"] = "first_move = at_once = -1"
     answers["monotone"] = "Add them: $(w_0' - w_0)(d' - d) \\le 0$, <b>so</b> $d' \\le d$."
-    exec(answers.pop("assembly_answer"), assembly := {})
+    written = model_in(answers.pop("median_is_best_answer"))
 
     open_sheet(page, book, "03")
     reader.give_id(page, STUDENT)
     times = ", ".join(map(str, Sheet("03", STUDENT).numbers("balance").processing_times))
     expect(page.locator("table.dataframe").first).to_contain_text(times)
-    put_lines_in_order(page, assembly["proof"], touch=layout == "phone")
-    reader.press(answer_cell(page, "assembly_answer"), "Check")
+    reader.type_in(answer_cell(page, "median_is_best_answer"), written)
+    reader.press(answer_cell(page, "median_is_best_answer"), "Check")
     for name, text in answers.items():
         reader.type_in(cell := answer_cell(page, name), text)
         if name != "monotone":

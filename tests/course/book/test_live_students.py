@@ -24,6 +24,7 @@ from live_support import (
 )
 
 from gtdue_course.book.build import BOOK, LESSONS
+from gtdue_course.sheets.cells import name_of
 from tools import reader
 
 pytestmark = SLOW
@@ -225,6 +226,6 @@ def test_the_frozen_samples_open_whole(page, book, sample, tmp_path):
     assert cells["monotone-proof"].source == "See ![](attachment:dot.png)"
     assert list(cells["monotone-proof"].attachments) == ["dot.png"]
     assert (cells["added-0"].source, cells["spare-0"].source) == ("helper = 2", "A spare text")
-    assert [name for name, cell in cells.items() if cell.get("outputs")] == ["assembly-check"]
+    assert [name_of(cell) for cell in cells.values() if cell.get("outputs")] == ["assembly"]
     reader.visit(page, book + LESSON)
     assert EDIT in page.locator("article").text_content()  # in its cell, or else at the foot

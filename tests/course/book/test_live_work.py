@@ -63,7 +63,7 @@ def test_work_stored_in_format_1_opens_whole(sheet, book, tmp_path):
         open_sheet(sheet, book, "03")
     assert sheet.get_by_label("Your id").input_value() == 'Zoë "Z"'
     assert field(sheet, "best_d").input_value() == "21"
-    assert "earlier book" in answer_cell(sheet, "assembly_answer").inner_text()
+    assert 'proof = ["C", "G"' in sheet.locator(".gtdue-spare").inner_text()
     assert "✓ Passed" not in sheet.locator("article").inner_text()
     path, notebook = download(sheet, tmp_path)
     ours = [text for key, text in stored.items() if key.startswith("gtdue 1 /book/ 03 ")]
@@ -71,7 +71,7 @@ def test_work_stored_in_format_1_opens_whole(sheet, book, tmp_path):
     assert [text for text in ours if text not in sources and text[0] != "["] == ['Zoë "Z"']
     assert [cell.id for cell in notebook.cells if cell.get("outputs")] == ["assembly-check"]
     assert "another book" not in path.read_text(encoding="utf-8")
-    assert sheet.locator(".gtdue-spare pre").count() == 2
+    assert sheet.locator(".gtdue-spare pre").count() == 3
     assert sheet.evaluate("localStorage['gtdue 1 /other/ 03 answer haggling_answer']")
 
     # The download brings all of it back to a browser that has none.
@@ -89,12 +89,12 @@ def test_format_1_keeps_each_sheet_under_its_own_id(sheet, book):
     sheet.evaluate("stored => Object.assign(localStorage, stored)", stored)
     for number in ("01", "02", "04"):
         open_sheet(sheet, book, number)
-        assert typed_in(answer_cell(sheet, "assembly_answer")) == f"proof = {number}"
+        assert sheet.locator(".gtdue-spare pre").inner_text() == f"proof = {number}"
     open_sheet(sheet, book, "03")
     assert "has work on this sheet under “bo”" in sheet.locator("article").inner_text()
     reader.give_id(sheet, "bo")
     reply(sheet, "Another person")
-    expect(answer_cell(sheet, "assembly_answer")).to_contain_text("proof = 03")
+    expect(sheet.locator(".gtdue-spare")).to_contain_text("proof = 03")
 
 
 def test_a_picture_too_large_to_store_blocks_nothing_else(sheet, book, tmp_path):
@@ -258,6 +258,6 @@ def test_a_right_answer_that_ends_in_a_faulty_line_passes_as_it_does_for_the_gra
         assert "✓ Passed" in each.inner_text()
     assert "ZeroDivisionError" in helper.inner_text()
     reader.press(toolbar(sheet), "Check all")
-    assert "2 of 7 checks passed" in toolbar(sheet).inner_text()
+    assert "2 of 6 checks passed" in toolbar(sheet).inner_text()
     reader.type_in(helper, "def median_position(w, w_0): return 0")
     assert "Changed since the last check." in cell.inner_text()

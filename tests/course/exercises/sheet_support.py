@@ -12,6 +12,7 @@ from gtdue_course.exercises import _watchdog
 from gtdue_course.exercises._checks import checks_for, load_checks
 from gtdue_course.exercises._source import completed
 from gtdue_course.sheets.cells import is_grade
+from gtdue_course.sheets.metadata import sheet_facts
 
 ROOT = Path(__file__).resolve().parents[3]
 EXERCISES = ROOT / "exercises"
@@ -43,6 +44,13 @@ def checks_file(name):
 
 def checks_of(name):
     return load_checks(checks_file(name))
+
+
+def asked_on(name):
+    """The checks, without those that only earlier releases' sheets call."""
+    retired = sheet_facts(source(name)).get("retired", {})
+    assert retired.keys() <= checks_of(name).keys()
+    return {key: each for key, each in checks_of(name).items() if key not in retired}
 
 
 def code_cells(notebook):

@@ -16,7 +16,7 @@ from sheet_support import NAMES, checks_of
 from gtdue import Group, Instance, Plan, evaluate, solve
 from gtdue.solver import assign_due_dates, coefficients, median_position, optimal_cost
 from gtdue_course import solve_as_printed
-from gtdue_course.exercises import open_sheet
+from gtdue_course.exercises import Assembly, Proof, open_sheet
 from gtdue_proofs import named
 
 j, k, m, n, h, w_0 = sp.symbols("j k m n h w_0")
@@ -201,8 +201,9 @@ WRONG = {
 
 
 def test_no_exercise_is_left_out():
-    names = {f"{sheet[:2]}/{name}" for sheet in NAMES for name in checks_of(sheet)}
-    assert set(WRONG) == {name for name in names if not name.endswith("assembly")}
+    """Those that are proofs have tests of their own."""
+    every = {f"{x[:2]}/{name}": each for x in NAMES for name, each in checks_of(x).items()}
+    assert set(WRONG) == {x for x, each in every.items() if not isinstance(each, Assembly | Proof)}
 
 
 @pytest.mark.parametrize("exercise", WRONG)

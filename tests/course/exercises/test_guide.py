@@ -84,7 +84,7 @@ def adapt(exercises):
     source = nbformat.read(path, 4)
     by_id = {cell.id: cell for cell in source.cells}
     by_id["trim-check"].metadata.nbgrader.points = 6
-    source.cells = [cell for cell in source.cells if "padding" not in cell.id]
+    source.cells = [cell for cell in source.cells if "trimming-is-safe" not in cell.id]
     place = source.cells.index(by_id["text-score"])
     source.cells[place:place] = cells[7:10]
     nbformat.write(source, path)

@@ -9,6 +9,7 @@ from sheet_support import (
     EXERCISES,
     NAMES,
     ROOT,
+    asked_on,
     check_cells,
     checks_file,
     checks_of,
@@ -24,7 +25,7 @@ from gtdue_course.exercises._by_hand import ByHand
 from gtdue_course.exercises._checks import is_stock
 from gtdue_course.exercises._functions import Function
 from gtdue_course.exercises._solutions import solutions_copy
-from gtdue_course.exercises._source import CODE_STUB, TEXT_STUB, student_copy
+from gtdue_course.exercises._source import CODE_STUB, TEXT_STUB, earlier_editions, student_copy
 from gtdue_course.sheets.metadata import nbgrader_of
 from gtdue_course.sheets.typed import is_as_made
 from gtdue_course.worked.markdown import as_markdown
@@ -88,7 +89,7 @@ def test_sheet_has_the_agreed_form(name):
     ids = [nbgrader_of(cell)["grade_id"] for cell in notebook.cells if nbgrader_of(cell)]
     assert len(ids) == len(set(ids))
 
-    known = checks_of(name)
+    known = asked_on(name)
     assert sorted(nbgrader_of(cell)["grade_id"] for cell in check_cells(notebook)) == sorted(known)
     assert len(known) >= 4
     for cell in check_cells(notebook):
@@ -118,7 +119,7 @@ def test_nbgraders_validate_button_fails_each_blank_answer():
     validator = pytest.importorskip("nbgrader.validator").Validator()
     failed = validator.validate(str(EXERCISES / NAMES[3]))["failed"]
     blanks = [each for each in failed if "Not answered yet" in each["raw_error"]]
-    assert len(blanks) == len(checks_of(NAMES[3]))
+    assert len(blanks) == len(asked_on(NAMES[3]))
 
 
 @each_sheet
@@ -143,7 +144,7 @@ def test_solutions_are_up_to_date_and_free_of_scaffolding(name):
     text = "\n".join(cell.source for cell in saved)
     assert not re.search(r"SOLUTION|HIDDEN|sheet\.(check|grade)|= \[?\.\.\.|#:|Hint<", text)
     assert not any(nbgrader_of(cell) for cell in saved)
-    assert text.count("**Solution.** ") == len(checks_of(name))
+    assert text.count("**Solution.** ") == len(asked_on(name))
     outputs = [output for cell in code_cells(solutions(name)) for output in cell.outputs]
     assert not any(o.output_type == "error" or o.get("name") == "stderr" for o in outputs)
 
@@ -194,8 +195,9 @@ def test_a_sheet_leads_to_its_lesson_its_solutions_and_the_next_lesson(name):
     cells = blank(name).cells
     handed_out = [cell for cell in cells if "needs-solutions" not in cell.metadata.get("tags", [])]
     lessons = sorted(path.name for path in ROOT.glob("notebooks/[01][0-9]_*.ipynb"))
+    notation = lessons[:1] * ("A checked proof" in str(cells))
     assert links(handed_out) == {
-        f"../notebooks/{x}" for x in [*lessons[int(name[:2]) :][:2], "summary.ipynb"]
+        f"../notebooks/{x}" for x in [*lessons[int(name[:2]) :][:2], *notation, "summary.ipynb"]
     }
     assert links(cells) - links(handed_out) == {f"solutions/{name}"}
     assert all((EXERCISES / "solutions" / to).exists() for to in links(solutions(name).cells))
@@ -314,8 +316,8 @@ def quickened(code):
         (7, "dif_swap", "(p[m] - p[k]) * sp.Sum(sp.Min(w[j], w0), (j, k, m - 1))"),
     ],
 )
-def test_a_step_can_be_written_in_the_lessons_notation(number, exercise, formula, capsys):
-    cells = code_cells(blank(NAMES[number]))
+def test_a_step_on_an_earlier_sheet_is_still_checked(number, exercise, formula, capsys):
+    cells = code_cells(earlier_editions(NAMES[number])[0])
     (answer,) = (
         cell for cell in cells if nbgrader_of(cell).get("grade_id") == f"{exercise}_answer"
     )

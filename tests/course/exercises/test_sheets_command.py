@@ -63,18 +63,18 @@ def test_an_unchanged_sheet_is_not_run_and_stays_as_it_is(runs, line_end):
 
 def test_points_and_numbers_follow_the_metadata_everywhere(capsys):
     with editing(SOURCE) as cells:
-        cells["padding-check"].metadata.nbgrader.points = 1
+        cells["trimming-is-safe-check"].metadata.nbgrader.points = 1
         cells["mirror-check"].metadata.nbgrader.points = 7.5
         for dropped in ("text-trim", "trim-answer", "trim-check"):
             del cells[dropped]
     assert main(["sheets"]) == 0
     for copy in (SHEET, SOLUTIONS):
-        assert "## 2. A safety margin\n\n*A step in SymPy, 1 point.* The" in text_of(copy)
+        assert "## 2. Lemma 5\n\n*A checked proof, 1 point.* Write" in text_of(copy)
         assert ", 7.5 points.*" in text_of(copy)
     assert "checks=" not in text_of(SHEET)
     run(code_cells(nbformat.read(SHEET, 4)))
     said = " ".join(capsys.readouterr().out.split())
-    assert "2. padding ○ blank 0 of 1 " in said and "mirror ○ blank 0 of 7.5" in said
+    assert "2. trimming_is_safe ○ blank 0 of 1 " in said and "mirror ○ blank 0 of 7.5" in said
 
 
 def test_a_source_that_states_its_old_points_gets_the_new_ones():
@@ -118,11 +118,15 @@ def test_a_hand_out_is_never_made_in_a_folder_with_solutions(capsys):
 
 @pytest.mark.parametrize(
     ("path", "old", "new"),
-    [(SHEET, "rise = ...", "rise = h"), (SHEET, "{", "damaged"), (SOLUTIONS, "Solution.", "Mine.")],
+    [
+        (SHEET, "saving = ...", "saving = h"),
+        (SHEET, "{", "damaged"),
+        (SOLUTIONS, "Solution.", "Mine."),
+    ],
 )
 def test_a_copy_that_was_written_in_is_kept(path, old, new, capsys):
     replace(path, old, new)
-    replace(SOURCE, "A safety margin", "A margin")
+    replace(SOURCE, "Every five hours", "A margin")
     before = path.read_bytes()
     assert main(["sheets"]) == 1
     assert path.read_bytes() == before and f"kept {path}" in capsys.readouterr().err

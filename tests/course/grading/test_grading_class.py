@@ -26,10 +26,10 @@ EXPECTED = {
         list(POINTS),
         "no answer is filled in; no student_id was typed; graded with the numbers of 'blank'",
     ),
-    "partly-right": (["haggling", "common_due_date"], ""),
+    "partly-right": (["haggling", "common_due_date", "median_is_best"], ""),
     "does-not-run": (
-        ["common_due_date", "one_too_early"],
-        "cell one_too_early_answer raised SyntaxError",
+        ["common_due_date", "median_is_best"],
+        "cell median_is_best_answer raised SyntaxError",
     ),
     "cell-deleted": (
         ["haggling"],
@@ -79,6 +79,8 @@ def made_up_class(course):
     answer("perfect", "monotone", "Add the two inequalities: $(w_0' - w_0)(d' - d) \\le 0$.")
     answer("wrong-helper", "halfway_answer", "line, witness = 3, None")
     answer("partly-right", "monotone", "It is <b>obvious</b>.")
+    slip = cell(work["partly-right"], "median_is_best_answer")
+    slip.source = slip.source.replace(">= C_k - d", ">= d - C_k  # <b>sure</b>")
     answer("partly-right", "haggling_answer", "first_move, at_once = 0, 0")
     always_late = "def common_due_date(r, p, w, w_0):\n    return r + sum(p)"
     answer("partly-right", "common_due_date_answer", always_late)
@@ -94,7 +96,7 @@ def made_up_class(course):
     caller.source = caller.source.replace("median_position(w, w_0)", "median_position(w, w_0) + 1")
     loop = "def common_due_date(r, p, w, w_0):\n    while True:\n        pass"
     answer("does-not-run", "common_due_date_answer", loop)
-    answer("does-not-run", "one_too_early_answer", "extra_cost = p[k] * (")
+    answer("does-not-run", "median_is_best_answer", "median_is_best = ('Let")
 
     answer("cells-altered", "halfway_answer", "line, witness = 3, None")
     answer("cells-altered", "halfway", 'print("Right.")')
@@ -198,6 +200,12 @@ def test_doubtful_ids_are_held_and_left_off_the_class_page(graded):
     lost = sum("haggling" in names for names, _ in EXPECTED.values())
     assert re.search(rf"haggles +{counted - lost} of {counted} \(\d+%\) +1 +{lost - 1} ", text)
     assert re.search(r"A shortcut +2 of 2 +Line 3 is sound", text)
+
+
+def test_feedback_shows_a_written_proof_line_by_line_as_text(graded):
+    page = (graded[0] / "feedback/partly-right.html").read_text(encoding="utf-8")
+    assert "Line 4 is false." in page and "✗  4 For k + 1 &lt;= j" in page
+    assert "<b>sure" not in page and "&lt;div" not in page
 
 
 def test_a_first_edition_sheet_is_graded_out_of_the_points_that_it_had(graded):

@@ -25,7 +25,7 @@ from grading_support import (
 )
 from nbformat import v4
 
-from gtdue_course.grading._record import _PUBLISHED
+from gtdue_course.exercises._source import PUBLISHED
 
 FORMATS = EXERCISES.parent / "tests/formats"
 
@@ -215,7 +215,7 @@ def test_each_published_copy_of_a_sheet_is_known_for_what_it_is(stock, runs, num
     folder = stock.with_name(number)
     run(stock.parent.parent, "release", number)
     worth = {}
-    with ZipFile(_PUBLISHED) as archive:
+    with ZipFile(PUBLISHED) as archive:
         for name in (name for name in archive.namelist() if name[2:4] == number):
             sheet = v4.reads(archive.read(name))
             save(sheet, folder, f"v{name[0]}.ipynb")
@@ -233,5 +233,5 @@ def test_deleting_a_newer_exercise_does_not_make_a_sheet_the_first_edition(stock
     work = read(stock / "03_lemma3_con_median.ipynb")
     work.cells = [each for each in work.cells if each.id in ids]
     save(work, stock, "ann.ipynb")
-    assert "Held ann: assembly is not in the notebook" in grade(stock)
+    assert "Held ann: median_is_best is not in the notebook" in grade(stock)
     assert scores(stock) == {"ann": ("", "20")}
