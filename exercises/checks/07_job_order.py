@@ -10,7 +10,6 @@ import sympy as sp
 
 from gtdue import METHODS, Group, Instance, solve
 from gtdue.solver import coefficients, median_position, order_jobs, rearrange
-from gtdue_course import notation
 from gtdue_course.exercises import (
     Assembly,
     Bug,
@@ -28,6 +27,7 @@ from gtdue_course.exercises import (
 from gtdue_course.exercises.pricing import priced, require_best, slopes
 from gtdue_course.exercises.working import matching, products
 from gtdue_course.notation import A, C, T, Z, a, b, c, eta, j, k, m, n, p, r, w0
+from gtdue_course.notation import completions as no_pauses
 from gtdue_proofs import for_all, named
 
 FORMULAS = {
@@ -218,7 +218,7 @@ EXERCISES = {
             + sp.Sum((w0 + A(j - 1)) * p[j], (j, 1, k))
             + sp.Sum((T - A(j - 1)) * p[j], (j, k + 1, n)),
         ),
-        [notation.completions, k >= 1, k <= n],
+        [no_pauses, k >= 1, k <= n],
         moral="If you forget the prices in an exam, this is how to get them back.",
     ),
     "two_jobs": Proof(

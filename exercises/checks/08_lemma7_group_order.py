@@ -11,7 +11,6 @@ import sympy as sp
 
 from gtdue import METHODS, Group, Instance, Schedule, evaluate, solve
 from gtdue.solver import assign_due_dates, coefficients, order_groups, order_jobs
-from gtdue_course import notation
 from gtdue_course.exercises import (
     Assembly,
     ByHand,
@@ -208,7 +207,8 @@ def methods_disagree(answer: object) -> str:
     )
 
 
-def overtaking(a: Any, b: Any) -> Proof:
+def overtaking() -> Proof:
+    a, b = sp.symbols("a b", integer=True, positive=True)
     before = named("W", sp.Sum(Omega[i] * S(i), (i, a, b)))
     after = named("W'", Omega[b] * S(a) + sp.Sum(Omega[i] * (S(i) + P[b]), (i, a, b - 1)))
     smallest_ratio = for_all(i, a, b - 1, P[b] / Omega[b] <= P[i] / Omega[i])
@@ -245,7 +245,7 @@ EXERCISES = {
         traps=[*CLOSE_RATIOS, *HUGE_RATIOS],
         without=[order_groups],
     ),
-    "jump_ahead": overtaking(notation.a, notation.b),
+    "jump_ahead": overtaking(),
     "methods_disagree": Counterexample(("your_instance",), methods_disagree),
     # Sheets of earlier releases have these two.
     "jump_the_queue": Step(

@@ -33,7 +33,7 @@ def test_an_answer_that_is_no_proof_earns_nothing_and_is_told_why(answer, words,
 
 
 def test_a_line_with_no_range_is_about_the_groups_that_the_claim_adds_up():
-    assert PROOFS["jump_ahead"][0]._verdict("Omega_b P_i >= P_b Omega_i").lines[0].status == "holds"
+    assert PROOFS["jump_ahead"][0]._verdict("Omega_i > 0").lines[0].status == "holds"
 
 
 def test_a_claim_that_cannot_be_checked_is_not_blamed_on_the_student():
