@@ -45,6 +45,7 @@ from gtdue_proofs._written.tokens import Token, Typed, Unreadable, spelt_plainly
 
 NO_CLAIM = "·"  # the mark of a heading, a definition or a line of words
 _MARKS = {HOLDS: "✓", FALSE: "✗", TOO_BIG: "⋯", UNREADABLE: "?"}
+_BRACES = "A longer subscript needs braces: `w_k-1` is read as `w_k` less 1, unlike `w_{k-1}`."
 _CARRIES_ON = re.compile(r"(?i)\s*([<>=]|(so|then|hence|thus|therefore|and|which)\b)")
 _IS_A_FORMULA = {"REL", "GAP", "STRAY"}
 _IS_MORE_THAN_A_LETTER = {"SIGN", "TIMES", "BELOW", "OPEN", "CLOSE", "OPEN_BAR", "POWER"}
@@ -143,6 +144,8 @@ class Progress:
         )
         grounds = frozenset().union(*(each.grounds for each in self._outcomes))
         outcome = next(worst, Outcome(HOLDS, grounds - {number}))
+        if outcome.status != HOLDS and re.search(r"_[a-z][-+]\d", line):
+            outcome = outcome._replace(why=[*outcome.why, [_BRACES]])
         self.lines += (ProofLine(number, outcome.status, text, as_read, outcome, self._has_claim),)
 
     # Cases and stretches

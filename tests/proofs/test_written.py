@@ -82,6 +82,11 @@ def test_the_numbers_refute_the_line():
     assert truth(Point(verdict.counterexample), Z(d + x) <= Z(d) + w0 * x, []) is False
 
 
+def test_a_subscript_that_may_lack_its_braces_is_pointed_out():
+    assert "needs braces" in repr(lemma_3("sigma_k-1 < 0"))
+    assert "needs braces" not in repr(lemma_3("sigma_k - 1 < 0"))
+
+
 def test_nothing_follows_from_a_false_line():
     assert statuses(later("x < 0\nZ(d + x) <= Z(d) + x (w_0 + Σ w_j)")) == ["false", "too big"]
 
