@@ -99,6 +99,7 @@ def _solution(cell: NotebookNode, sheet: Sheet, name: str) -> Iterator[NotebookN
     elif isinstance(exercise, Assembly):
         words = _assembled(exercise)
     elif isinstance(exercise, Proof):
+        words = words or "Here is one route."
         words += f"\n\n{_MODEL_PROOF}\n\n```text\n{model_in(cell.source)}\n```"
     elif isinstance(exercise, Step):
         is_code = is_code or not words

@@ -1,13 +1,17 @@
 """The kind of exercise `Proof`: its feedback, and the help that a sheet gets for it."""
 
+import re
+from copy import deepcopy
+
 import nbformat
 import pytest
-from sheet_support import EXERCISES, NAMES, source
+from sheet_support import EXERCISES, NAMES, checks_file, source
 from test_written_mutants import PROOFS
 
 from gtdue import InputError
 from gtdue_course.exercises import Proof, open_sheet
 from gtdue_course.exercises._proofs import with_gaps
+from gtdue_course.exercises._solutions import solutions_copy
 from gtdue_course.exercises._source import without_solution_links
 from gtdue_course.notation import x
 
@@ -62,3 +66,11 @@ def test_help_fades_from_a_hint_to_a_skeleton_to_the_model(name):
         assert f"solutions/{name}#Model-proof-{number})" in text and model not in text
         assert f"### Model proof {number}\n\n```text\n{model}\n```" in solutions
     assert "Model-proof" not in str(without_solution_links(sheet)) and "skeleton" not in solutions
+
+
+def test_a_model_with_no_words_around_it_still_gets_its_heading():
+    sheet = deepcopy(source(NAMES[3]))
+    for cell in sheet.cells:
+        cell.source = re.sub(r"#:.*\n", "", cell.source)
+    cells = solutions_copy(sheet, checks_file(NAMES[3])).cells
+    assert any("\n\n### Model proof 5\n" in cell.source for cell in cells)
