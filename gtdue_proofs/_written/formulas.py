@@ -156,6 +156,10 @@ class Meaning:
             if (sign := signs[min(at, other)]) == "=" or len(sides) > 3:
                 return None
             is_lower = (sign[0] == "<") == (other < at)
+            if (found.first if is_lower else found.last) is not None:
+                raise Unreadable(
+                    "The two signs of a range must point one way, as in `1 <= j <= n`."
+                )
             end = self._place(sides[other], 0 if sign[1:] else 1 if is_lower else -1)
             found = found._replace(**{"first" if is_lower else "last": end})
         return found

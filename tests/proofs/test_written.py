@@ -140,6 +140,7 @@ def test_a_sum_may_not_run_backwards():
         ("a/b c = 1", "Add brackets"),
         ("|a - b >= 0", "A closing `|` is missing"),
         ("a + ? >= 0", "That is a gap"),
+        ("For 1 >= j <= 3: a = a", "must point one way"),
         ("z >= 0", "The letters here are"),
         ("(" * 13 + "a" + ")" * 13 + " = a", "nested only 12 deep"),
         ("a = a\n" * 61, "may have 60 lines"),

@@ -8,6 +8,7 @@ from live_support import SLOW, SOURCES, model_answers
 
 from gtdue_course.book.build import LESSONS
 from gtdue_course.exercises import answer_key
+from gtdue_course.exercises._proofs import model_in
 from tools import firefox, webkit
 
 pytestmark = SLOW
@@ -80,6 +81,7 @@ def test_a_page_that_is_left_ends_its_python_and_runs_again_after_back(tab, book
 def test_a_sheet_is_passed_with_a_students_numbers_and_kept_over_a_reload(tab, book):
     answers = model_answers("03")
     answers |= {f"{name}_answer": text for name, _, text in answer_key("03", "kim 4")}
+    answers["median_is_best_answer"] = model_in(answers["median_is_best_answer"])  # a plain box
     tab.visit(address := f"{book}exercises/{SOURCES['03'].stem}.html")
     tab.driver.find_element("xpath", "//label[contains(., 'Your id')]/input").send_keys("kim 4")
     tab.click("article", "Use this id")

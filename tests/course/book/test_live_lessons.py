@@ -174,7 +174,7 @@ def test_a_spoilt_cell_in_a_fold_is_opened_and_named(page, book, layout):
     expect(folded.get_by_text("Changed, and not yet run.")).to_be_visible()
     folded.locator("summary").first.click()
     reader.press(cell := proof_cell(page), "Run")
-    expect(cell).to_contain_text("the cell above that begins “from gtdue import Instance")
+    expect(cell).to_contain_text("the cell above that begins “import sympy as sp")
     cell.get_by_role("button", name="Go to that cell").click()
     expect(folded.locator(".cm-content")).to_be_focused()
     expect(folded.locator(".cm-content")).to_be_in_viewport()

@@ -127,7 +127,7 @@ def test_an_instructor_with_the_wheel_gets_from_the_guide_to_a_grade(python, tmp
     (model,) = (c.source for c in guide_cells() if nbgrader_of(c).get("grade_id") == "smith_answer")
     trim = "def trim(d, C):\n    return list(map(min, d, C))"
     fifth = theirs / "exercises" / NAMES[5]
-    assert "You have 9 of the 20 points" in fill_in(
+    assert "You have 9 of the 17 points" in fill_in(
         python, fifth, trim_answer=trim, smith_answer=model
     )
 

@@ -28,8 +28,8 @@ def test_the_guide_prints_what_it_shows_and_ends_in_final_grades(tmp_path):
     grade(folder)
     assert outcomes(folder) == {
         "student-1": ("graded", "19"),
-        "student-2": ("graded", "9"),
-        "student-3": ("graded", "9"),
+        "student-2": ("graded", "7"),
+        "student-3": ("graded", "7"),
         "student-4": ("nothing handed in", ""),
     }
 
