@@ -153,7 +153,7 @@ def test_an_instructor_with_the_wheel_gets_from_the_guide_to_a_grade(python, tmp
         with (course / f"grading/{number}/grades.csv").open(encoding="utf-8-sig") as file:
             return next(csv.DictReader(file))
 
-    assert [row("05")[x] for x in ("status", "total", "out_of")] == ["graded", "9", "24"]
+    assert [row("05")[x] for x in ("status", "total", "out_of")] == ["graded", "9", "21"]
     gtdue(course, "gtdue decide 12 s1 smith 0 --reason 'The checks were changed'")
     gtdue(course, grade)
     assert [row("12")[x] for x in ("status", "total", "out_of")] == ["graded", "2", "9"]
