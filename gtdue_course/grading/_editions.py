@@ -54,7 +54,7 @@ class Edition:
 
 def scheme_of(sheet: NotebookNode) -> dict[str, float]:
     """An exercise that a release has replaced still counts for those who were given it."""
-    return points_by_exercise(sheet) | sheet_facts(sheet).get("retired", {})
+    return sheet_facts(sheet).get("retired", {}) | points_by_exercise(sheet)
 
 
 def from_handout(handout: NotebookNode) -> Edition:

@@ -26,6 +26,7 @@ from grading_support import (
 from nbformat import v4
 
 from gtdue_course.exercises._source import PUBLISHED
+from gtdue_course.grading._editions import scheme_of
 
 FORMATS = EXERCISES.parent / "tests/formats"
 
@@ -225,6 +226,12 @@ def test_each_published_copy_of_a_sheet_is_known_for_what_it_is(stock, runs, num
     for student, row in grades_in(folder).items():
         assert row["out_of"] == worth[student]
         assert row["notes"].startswith("no answer is filled in") and "cell" not in row["notes"]
+
+
+def test_an_exercise_that_an_instructor_sets_again_has_their_points():
+    sheet = read(FORMATS / "v3/sheet_03.ipynb")
+    sheet.metadata.gtdue = {"retired": {"balance": 7, "gone": 3}}
+    assert (scheme_of(sheet)["balance"], scheme_of(sheet)["gone"]) == (2, 3)
 
 
 def test_deleting_a_newer_exercise_does_not_make_a_sheet_the_first_edition(stock, runs):
