@@ -95,4 +95,4 @@ def test_every_wrong_mutant_fails_the_check_and_the_hidden_test(name, monkeypatc
         expected = STILL_RIGHT.get(key, [])
         assert len(survivors) == len(expected), survivors
         assert all(change in text for change, text in zip(expected, survivors, strict=True))
-    assert tried
+    assert tried >= (1 if name == NAMES[5] else 5)  # sheet 5's one function has one mutant
